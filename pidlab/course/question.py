@@ -7,8 +7,10 @@ import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from pidlab.core.numbers import Floats
 from pidlab.course import questions
 from pidlab.views.picture import Picture
+from pidlab.views.plots import Signals
 from pidlab.views.tables import Table, format_cell
 
 
@@ -57,6 +59,22 @@ def nearest(value: float, sentences: Mapping[float, str], label: str = "About {}
             f"None of {[*sentences]} is clearly nearest to {value:g}. Move one closer."
         )
     return [Option(label.format(format_cell(n)), why, n == best) for n, why in sentences.items()]
+
+
+def plot_outputs(
+    curves: Mapping[str, Signals | tuple[Floats, Floats]],
+    caption: str,
+    time: str,
+    output: str,
+    height: float = 2.6,
+) -> Picture:
+    """Plot runs, or (t, y) pairs, low enough to fit on a slide below a question."""
+    picture = Picture("y", caption, height=height)
+    for label, curve in curves.items():
+        picture["y"].plot(*(curve if isinstance(curve, tuple) else (curve.t, curve.y)), label=label)
+    picture["y"].set(xlabel=time, ylabel=output)
+    picture.legend()
+    return picture
 
 
 def lessons_with_questions() -> list[str]:

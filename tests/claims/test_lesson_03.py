@@ -1,4 +1,4 @@
-"""Lesson 03's derivations, and its advice followed on many processes."""
+"""The derivations of lessons 03 and 03b, and their advice followed on many processes."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""Lesson 08's rules and advice, each followed on seeded processes."""
+"""The rules and advice of lessons 08 and 08b, each followed on seeded processes."""
 
 import random
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Lesson 09's formulas and advice, each followed in several units and with both signs."""
+"""The formulas and advice of lessons 09 and 09b, in several units and with both signs."""
 
 from math import inf, pi
 
@@ -126,3 +126,19 @@ def test_tyreus_luyben_can_be_unstable_with_two_long_lags():
 def test_four_delays_suit_the_stage_of_the_sheet_only_with_its_short_filter(alpha, ms):
     stage = Process(gain=0.5, delay=0.02, integrators=2)
     assert margins(stage, SeriesPID(50, 0.4, 0.4), alpha=alpha).ms == pytest.approx(ms, abs=0.05)
+
+
+@in_any_units
+def test_the_rule_gives_two_integrators_critical_damping_if_the_delay_is_left_out(k, theta):
+    rule = simc(Process(k, delay=theta, integrators=2)).to_series()
+    assert rule.tau_d * (k * rule.kc) ** 0.5 / 2 == pytest.approx(1)
+    half = SeriesPID(rule.kc, tau_d=rule.tau_d / 2)
+    assert oscillation(Process(k, integrators=2), half).damping == pytest.approx(0.5)
+
+
+@in_any_units
+def test_a_shorter_filter_buys_two_integrators_their_robustness_more_cheaply(k, theta):
+    g = Process(k, delay=theta, integrators=2)
+    slow, quick = simc(g, 5 * theta), simc(g, 2 * theta)
+    assert margins(g, quick, alpha=0.02).ms < margins(g, slow, alpha=0.1).ms
+    assert simc(g).to_parallel().ki / slow.to_parallel().ki == pytest.approx(27)

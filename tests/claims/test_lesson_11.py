@@ -1,4 +1,4 @@
-"""Every piece of advice in lesson 11 and its sheet, followed on many processes."""
+"""Every piece of advice in lessons 11 and 11b and their sheet, followed on many processes."""
 
 import math
 from dataclasses import replace
@@ -181,3 +181,13 @@ def test_the_lessons_advice_passes_the_sheets_designs():
             unknown.judge(simc(reaction_curve(plant, 10, 800, two_points=True).model)).status
             == "right"
         )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_change_of_ten_noise_bands_is_enough_for_two_points(seed):
+    for g in SETTLING[seed::6]:
+        t_end = 2 * g.delay + 6 * (sum(g.lags) + sum(pair.tau for pair in g.complex_lags))
+        plant = Plant(g, t_end / 600, noise=abs(g.gain) / 10 / 4, seed=seed)
+        points, wait = (reaction_curve(plant, 1, t_end, two_points=b).model for b in (True, False))
+        model = points if points.delay >= wait.delay else wait
+        assert margins(g, simc(model)).ms < 2, g

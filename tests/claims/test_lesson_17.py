@@ -1,4 +1,4 @@
-"""Lesson 17's claims about processes that ring, and its limits for an unstable pole."""
+"""Lesson 17's claims about processes that ring, and lesson 17b's limits for an unstable pole."""
 
 import itertools
 import math
@@ -141,3 +141,8 @@ def test_integral_action_narrows_the_window_from_both_sides(ratio):
     for wide, narrow in itertools.pairwise(loops):
         assert wide.lower_gain_margin < narrow.lower_gain_margin
         assert wide.gain_margin > narrow.gain_margin
+
+
+def test_with_the_heavier_flywheel_the_loop_passes_just_beyond_minus_one():
+    loop = ringing(0.1, 0.2, tau=1.2)(0.88j) * ringing_pid(ringing(0.1, 0.2), 1)(0.88j)
+    assert loop == pytest.approx(-1.1, abs=0.05)

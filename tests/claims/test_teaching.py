@@ -53,7 +53,7 @@ def test_the_time_table_is_what_each_lesson_and_sheet_says_of_itself():
         assert allowance(number).startswith(f"Allow {reading} minutes"), lesson
         linked = re.findall(r"\]\((\d\db?)-", allowance(number))
         assert re.findall(r"\d\db?", builds_on) == sorted({n for n in linked if n < number}), lesson
-        if number != "00":
+        if sheet:
             assert allowance(number, "solutions").startswith(f"Allow {sheet} minutes"), lesson
 
 

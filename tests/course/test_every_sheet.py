@@ -17,6 +17,7 @@ from pidlab.course.sheet import exercises_of, lessons_with_sheets
 
 ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.name for path in ROOT.glob("solutions/*.ipynb"))
+LESSONS = sorted(path.name for path in ROOT.glob("notebooks/[0-9]*.ipynb"))[1:]  # 00 has no sheet
 every_notebook = pytest.mark.parametrize("name", NAMES)
 every_sheet = pytest.mark.parametrize("lesson", lessons_with_sheets())
 
@@ -30,8 +31,24 @@ def test_sheets_checks_and_lessons_go_together():
     assert sorted(path.name for path in ROOT.glob("exercises/*.ipynb")) == NAMES
     sheets = [name for name in NAMES if name[0].isdigit()]
     assert [name.partition("-")[0] for name in sheets] == lessons_with_sheets()
-    lessons = [path.name for path in ROOT.glob("notebooks/[0-9]*.ipynb")]
-    assert sheets == sorted(name for name in lessons if not name.startswith("00"))
+    assert set(sheets) <= set(LESSONS)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_sets_its_own_sheet_or_its_share_of_its_first_parts(name):
+    lesson = name.partition("-")[0]
+    sheet = lesson if lesson in lessons_with_sheets() else lesson.removesuffix("b")
+    last = cells("notebooks", name)[-1].source
+    assert f"(../exercises/{sheet}-" in last
+    assert f"(../notebooks/{name})" in cells("exercises", sheet)[0].source
+    questions = "\n".join(cell.source for cell in cells("exercises", sheet))
+    later = {int(n) for n in re.findall(r"## (\d) · .*\n\n\*After lesson", questions)}
+    if later:
+        listed = re.search(r"ipynb\) (\d(?:(?:, | to | and )\d)*)", last)[1]
+        spans = re.findall(r"(\d)(?: to (\d))?", listed)
+        numbers = {n for low, high in spans for n in range(int(low), int(high or low) + 1)}
+        earlier = {*range(1, len(exercises_of(sheet)) + 1)} - later
+        assert numbers == (earlier if sheet == lesson else later)
 
 
 @every_notebook

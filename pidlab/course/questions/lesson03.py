@@ -1,38 +1,40 @@
 """Predictions for lesson 03."""
 
-from pidlab import SeriesPID, simulate
-from pidlab.course.question import Option, Question
-from pidlab.paper import FIRST_ORDER
-from pidlab.views import Table
+from pidlab import Process, SeriesPID, simulate
+from pidlab.course.question import Option, Question, plot_outputs
 
 
-def add_derivative() -> Question:
-    tunings = {"PI alone": SeriesPID(1, 2), "with eq. (58)": SeriesPID(1, 2, 0.5)}
-    runs = {name: simulate(FIRST_ORDER, c, 60, 0, 0.5, alpha=0.5) for name, c in tunings.items()}
-    plain, derivative = runs.values()
-    saved, lower = 1 - derivative.iae / plain.iae, 1 - derivative.y.max() / plain.y.max()
-    rows = {name: {"load IAE": r.iae, "peak": float(r.y.max())} for name, r in runs.items()}
+def no_lag() -> Question:
+    reactor = Process(gain=0.5, lags=(10,), delay=2)
+    runs = {
+        rf"$\tau_c$ = {tau_c}": simulate(reactor, SeriesPID(10 / (0.5 * (tau_c + 2)), 10), 80)
+        for tau_c in (2, 0)
+    }
+    usual, hasty = runs.values()
+    change = hasty.iae / usual.iae
     return Question(
-        "We add derivative action to this PI loop, and leave Kc and τI as they are. After a load, "
-        "how much of the IAE does that save?",
+        "We now wish for no lag at all, τc = 0. Eq. (25) doubles the reactor's Kc, from 5 to 10. "
+        "After a setpoint step, the IAE will…",
         [
             Option(
-                "About a half",
-                "A forecast of half a delay sounds as if it should win back half. But nothing can "
-                "be forecast until the load has come through the delay.",
-                right=saved > 0.35,
+                "fall by about a half",
+                "The wish itself does have half the IAE. But only eq. (22) grants the wish, and "
+                "our PI controller is an approximation to it.",
+                right=change < 0.7,
             ),
             Option(
-                "About a tenth",
-                f"D does lower the peak, by {100 * lower:.0f} %. But what it takes off the peak "
-                "it adds to the tail.",
-                right=0.03 < saved <= 0.35,
+                "fall a little",
+                "The output does reach its setpoint sooner. But the IAE also counts the area "
+                "above the setpoint.",
+                right=0.7 <= change < 1,
             ),
             Option(
-                "None of it",
-                "Kc and τI alone fix this area, as the next section shows.",
-                right=abs(saved) <= 0.03,
+                "rise",
+                f"The output overshoots by {100 * (hasty.y.max() - 1):.0f} % and swings, so the "
+                f"IAE goes from {usual.iae:.1f} to {hasty.iae:.1f}. We asked for a sudden jump, "
+                "which is just where following a tangent fails.",
+                right=change >= 1,
             ),
         ],
-        lambda: Table(rows, "A load of 0.5 on exp(−s)/(2s + 1), with Kc = 1 and τI = 2."),
+        lambda: plot_outputs(runs, "A setpoint step of 1.", "time (min)", "concentration $y$"),
     )

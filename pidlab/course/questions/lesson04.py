@@ -1,7 +1,7 @@
 """Predictions for lesson 04."""
 
 from pidlab import SeriesPID, simulate
-from pidlab.course.question import Option, Question
+from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.paper import SLOW
 from pidlab.views import Picture
 
@@ -13,12 +13,9 @@ def shorter_integral_time() -> Question:
     lower, shorter = peak[8] < 0.8 * peak[30], tail[8] < 0.8 * tail[30]
 
     def result() -> Picture:
-        picture = Picture("y", "The receiver after a load of 10, with Kc = 15.", height=2.6)
-        for tau_i, r in runs.items():
-            picture["y"].plot(r.t, r.y, label=rf"$\tau_I$ = {tau_i}")
-        picture["y"].set(xlabel="time (s)", ylabel="pressure $y$")
-        picture.legend()
-        return picture
+        curves = {rf"$\tau_I$ = {tau_i}": run for tau_i, run in runs.items()}
+        caption = "The receiver after a load of 10, with Kc = 15."
+        return plot_outputs(curves, caption, "time (s)", "pressure $y$")
 
     return Question(
         "After the load, the pressure rises to a peak and then creeps back in a long tail. We "

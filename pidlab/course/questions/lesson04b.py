@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pidlab import Process, ultimate
-from pidlab.course.question import Option, Question, nearest
+from pidlab.course.question import Option, Question, nearest, plot_outputs
 from pidlab.views import Picture, Table
 
 _EXCHANGER = Process(gain=0.8, lags=(10,), delay=3)
@@ -17,13 +17,12 @@ def faster_wave() -> Question:
 
     def result() -> Picture:
         caption = "The temperature's steady waves, for the same 5 % at the valve."
-        picture, t = Picture("y", caption, height=2.4), np.linspace(0, 80, 400)
-        for period, response in responses.items():
-            wave = response * np.exp(2j * np.pi * t / period)
-            picture["y"].plot(t, wave.imag, label=f"period {period} s")
-        picture["y"].set(xlabel="time (s)", ylabel="temperature (°C)")
-        picture.legend()
-        return picture
+        t = np.linspace(0, 80, 400)
+        waves = {
+            f"period {period} s": (t, (response * np.exp(2j * np.pi * t / period)).imag)
+            for period, response in responses.items()
+        }
+        return plot_outputs(waves, caption, "time (s)", "temperature (°C)", height=2.4)
 
     return Question(
         f"Rocked by 5 % with a period of 40 s, the valve gave a wave of {slow:.2f} °C. We rock it "

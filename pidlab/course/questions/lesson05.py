@@ -7,7 +7,7 @@ import numpy as np
 
 from pidlab import Process, margins, simc, simulate
 from pidlab.core.numbers import Floats
-from pidlab.course.question import Option, Question
+from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.views import Picture
 
 _DOSING = Process(gain=2, lags=(5,), delay=2)
@@ -15,12 +15,7 @@ _SPRING = simc(_DOSING)
 
 
 def _colours(caption: str, curves: Mapping[str, tuple[Floats, Floats]]) -> Picture:
-    picture = Picture("y", caption, height=2.5)
-    for label, curve in curves.items():
-        picture["y"].plot(*curve, label=label)
-    picture["y"].set(xlabel="time (min)", ylabel="colour")
-    picture.legend()
-    return picture
+    return plot_outputs(curves, caption, "time (min)", "colour", height=2.5)
 
 
 def wavy_feed() -> Question:

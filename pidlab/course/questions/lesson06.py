@@ -3,7 +3,7 @@
 from math import pi, sqrt
 
 from pidlab import Process, SeriesPID, oscillation, simulate
-from pidlab.course.question import Option, Question, nearest
+from pidlab.course.question import Option, Question, nearest, plot_outputs
 from pidlab.paper import SLOW
 from pidlab.views import Picture
 
@@ -11,13 +11,9 @@ from pidlab.views import Picture
 def _after_a_load(
     g: Process, tunings: dict[str, SeriesPID], minutes: float, caption: str, output: str
 ) -> Picture:
-    picture = Picture("y", caption, height=2.6)
-    for name, controller in tunings.items():
-        run = simulate(g, controller, minutes, setpoint=0, load=-5 if g == SLOW else -1)
-        picture["y"].plot(run.t, run.y, label=name)
-    picture["y"].set(xlabel="time (min)", ylabel=output)
-    picture.legend()
-    return picture
+    load = -5 if g == SLOW else -1
+    runs = {name: simulate(g, c, minutes, setpoint=0, load=load) for name, c in tunings.items()}
+    return plot_outputs(runs, caption, "time (min)", output)
 
 
 def much_less_gain() -> Question:

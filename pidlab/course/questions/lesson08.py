@@ -1,18 +1,8 @@
 """Predictions for lesson 08."""
 
-from pidlab import Process, half_rule_working, margins, oscillation, simc, simulate
-from pidlab.core.response import Response
-from pidlab.course.question import Option, Question
+from pidlab import Process, margins, oscillation, simc, simulate
+from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.views import Picture
-
-
-def _outputs(runs: dict[str, Response], caption: str, time: str) -> Picture:
-    picture = Picture("y", caption, height=2.6)
-    for name, run in runs.items():
-        picture["y"].plot(run.t, run.y, label=name)
-    picture["y"].set(xlabel=time, ylabel="output $y$")
-    picture.legend()
-    return picture
 
 
 def second_lag() -> Question:
@@ -26,7 +16,9 @@ def second_lag() -> Question:
 
     def result() -> Picture:
         runs = {name: simulate(exchanger, c, 80) for name, c in tunings.items()}
-        return _outputs(runs, "A setpoint step on the full exchanger.", "time (min)")
+        return plot_outputs(
+            runs, "A setpoint step on the full exchanger.", "time (min)", "temperature (°C)"
+        )
 
     return Question(
         "We could add the lag of 4 to the big lag (τ1 = 14, θ = 1.5) or to the delay (τ1 = 10, "
@@ -49,44 +41,6 @@ def second_lag() -> Question:
                 "Both models are 15.5 minutes late in all, like the exchanger. But SIMC's gain "
                 "goes as τ1/θ, so it matters how that total is shared.",
                 right=not any(swings),
-            ),
-        ],
-        result,
-    )
-
-
-def long_lead() -> Question:
-    process = Process(leads=(8,), lags=(10, 0.2), delay=0.2)
-    model = half_rule_working(process).model
-    controller = simc(model).to_series()
-    ms, promised = margins(process, controller).ms, margins(model, controller).ms
-
-    def result() -> Picture:
-        plants = {"full process": process, "model": model}
-        runs = {name: simulate(g, controller, 2.2) for name, g in plants.items()}
-        return _outputs(runs, "A setpoint step, with the same PI settings on both.", "time")
-
-    return Question(
-        f"SIMC on this model gives Kc = {controller.kc:g} and τI = {controller.tau_i:g}, and "
-        f"promises Ms = {promised:.2f}. On the full process, with its lead of 8, the loop will be…",
-        [
-            Option(
-                "safer than promised",
-                "A lead makes the output early, which sounds safe. But it also strengthens quick "
-                "waves, and the model has left that out.",
-                right=ms < 1.4,
-            ),
-            Option(
-                "about as promised",
-                "The rules have worked on every process so far. This lead, though, is over 25 "
-                "times the delay, and the rules were made for small time constants.",
-                right=1.4 <= ms <= 2,
-            ),
-            Option(
-                "unstable",
-                "The process answers a quick move far more strongly than the model does, so the "
-                "gain is much too high. Each correction overshoots by more than the last.",
-                right=not margins(process, controller).stable,
             ),
         ],
         result,

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pidlab import margins, simc, simulate
 from pidlab.core.response import Response
-from pidlab.course.question import Option, Question
+from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.explorers.forms import REACTOR
 from pidlab.views import Picture
 
@@ -94,9 +94,4 @@ def setpoint_step() -> Question:
 
 
 def _temperatures(runs: dict[str, Response], caption: str) -> Picture:
-    picture = Picture("y", caption, height=2.6)
-    for label, run in runs.items():
-        picture["y"].plot(run.t, run.y, label=label)
-    picture["y"].set(xlabel="time (min)", ylabel="temperature change (°C)")
-    picture.legend()
-    return picture
+    return plot_outputs(runs, caption, "time (min)", "temperature change (°C)")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pidlab import Process, margins, oscillation, simc, simulate
-from pidlab.course.question import Option, Question
+from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.explorers import EXCHANGER
 from pidlab.plant import reaction_curve
 from pidlab.views import Picture, Table
@@ -59,13 +59,11 @@ def while_cooling() -> Question:
 
     def result() -> Picture:
         caption = "The simulated vessel, on its cooling side, after a load of 1 %."
-        picture = Picture("y", caption, height=2.6)
-        for controller in (c, longer):
-            run = simulate(cooling, controller, 250, setpoint=0, load=1)
-            picture["y"].plot(run.t, run.y, label=rf"$\tau_I$ = {controller.tau_i:g} min")
-        picture["y"].set(xlabel="time (min)", ylabel="temperature (%)")
-        picture.legend()
-        return picture
+        runs = {
+            rf"$\tau_I$ = {each.tau_i:g} min": simulate(cooling, each, 250, setpoint=0, load=1)
+            for each in (c, longer)
+        }
+        return plot_outputs(runs, caption, "time (min)", "temperature (%)")
 
     return Question(
         f"We give the vessel SIMC's settings for heating, Kc = {c.kc:g} and τI = {c.tau_i:g} min. "

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pidlab import SeriesPID, simc
-from pidlab.course.question import Option, Question
+from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.explorers.real_loops import EXCHANGER, FLOW, OVEN
 from pidlab.plant import Plant, read_cycle
 from pidlab.plant.imperfect import Run
@@ -11,12 +11,7 @@ from pidlab.views import Picture
 
 
 def _outputs(runs: dict[str, Run], caption: str, time: str, output: str) -> Picture:
-    picture = Picture("y", caption, height=2.3)
-    for name, run in runs.items():
-        picture["y"].plot(run.t, run.y, label=name)
-    picture["y"].set(xlabel=f"time ({time})", ylabel=output)
-    picture.legend()
-    return picture
+    return plot_outputs(runs, caption, f"time ({time})", output, height=2.3)
 
 
 def eight_scans() -> Question:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pidlab.course.question import Option, Question, nearest
+from pidlab.course.question import Option, Question, nearest, plot_outputs
 from pidlab.explorers.lab_loop import fitted_model, measured_and_predicted, simc_settings
 from pidlab.explorers.laboratory import Laboratory
 from pidlab.views import Picture
@@ -48,12 +48,8 @@ def four_times() -> Question:
 
     def result() -> Picture:
         caption = "A setpoint step from 40 to 45 °C, with four times SIMC's gain."
-        picture = Picture("y", caption, height=2.5)
-        picture["y"].plot(measured.t, measured.y, label="tclab's simulator")
-        picture["y"].plot(predicted.t, predicted.y, label="the fitted model")
-        picture["y"].set(xlabel="time (s)", ylabel="T1 (°C)")
-        picture.legend()
-        return picture
+        runs = {"tclab's simulator": (measured.t, measured.y), "the fitted model": predicted}
+        return plot_outputs(runs, caption, "time (s)", "T1 (°C)", height=2.5)
 
     return Question(
         "Our model fits the simulator's step test closely, and it gives the loop a gain margin of "

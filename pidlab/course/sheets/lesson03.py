@@ -138,6 +138,19 @@ heat_without_scalding = Design(
     ],
 )
 
+tune_the_predictor = Quantities(
+    {"tau_c": 55 - 40, "kc": 60 / (3 * (55 - 40))},
+    hints=[
+        "Find how far the real delay can be from the model's, in each direction.",
+        "The predictor's controller sees a process with no delay. Put θ = 0 into eq. (25).",
+    ],
+    mistakes=[
+        Mistake({"tau_c": 55 - 32}, "That is the whole range. Measure from the model's delay."),
+        Mistake({"tau_c": 40 - 32}, "The delay can also be longer than the model's, and by more."),
+        Mistake({"kc": 60 / (3 * (15 + 40))}, "That is the gain of a plain PI. Leave θ out."),
+    ],
+)
+
 EXERCISES = (
     apply_the_rule,
     recover_the_wish,
@@ -145,4 +158,5 @@ EXERCISES = (
     predict_the_terms,
     pade_for_any_speed,
     heat_without_scalding,
+    tune_the_predictor,
 )

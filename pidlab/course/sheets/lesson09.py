@@ -137,6 +137,21 @@ beat_simc = Design(
     ],
 )
 
+STIFFNESS = 0.3 / 0.05
+
+damp_the_mirror = Quantities(
+    {"kc": STIFFNESS, "tau_d": 2 / (4 * STIFFNESS) ** 0.5},
+    hints=[
+        "At rest the derivative does nothing, so Kc times the offset must equal the load.",
+        "Put ζ = 1 into the lesson's formula for the damping, and solve for τD.",
+    ],
+    mistakes=[
+        Mistake({"kc": STIFFNESS / 4}, "The load adds to the input, so k″ does not enter Kc."),
+        Mistake({"tau_d": 2 / STIFFNESS**0.5}, "The damping depends on k″ as well as on Kc."),
+        Mistake({"tau_d": 1 / (4 * STIFFNESS) ** 0.5}, "That τD gives a damping of only a half."),
+    ],
+)
+
 EXERCISES = (
     tune_from_a_test,
     tune_the_belt,
@@ -144,4 +159,5 @@ EXERCISES = (
     name_the_rules,
     position_the_stage,
     beat_simc,
+    damp_the_mirror,
 )

@@ -86,9 +86,9 @@ def explore_step_fit(second_lag: bool = False) -> Explorer:
         controls["tau_2"] = slider("τ2", 0, 0, 12, 0.5)
         stops = {
             "k": (1.25, 1.5, 1.75),
-            "tau_1": (8, 10, 12, 13, 14.5, 16, 18),
-            "theta": (1, 2, 3, 4, 5, 6, 7, 8),
-            "tau_2": (0, 2, 4, 5, 6, 8, 12),
+            "tau_1": (8, 10, 12, 14.5, 16, 18),
+            "theta": (1, 3, 4, 5, 6, 7, 8),
+            "tau_2": (0, 2, 4, 6, 8),
         }
     return Explorer(picture, update, controls, stops=Stops(stops, frames=1500))
 
@@ -101,10 +101,13 @@ def _hint(model: Response, k: float, truth: Response) -> str:
     """Name the plainest difference between the curves, and leave the remedy to the student."""
     if abs(k / _AIR.gain - 1) > 0.01:
         return f"Your model is heading for too {'low' if k < _AIR.gain else 'high'} a temperature."
-    levels = k * _STEP * np.array([0.1, 0.7])
-    start, later = np.interp(levels, model.y, model.t) - np.interp(levels, truth.y, truth.t)
-    if abs(start) > 0.2:
-        return f"Your model sets off too {'early' if start < 0 else 'late'}."
-    if abs(later - start) > 0.4:
-        return f"Your model climbs too {'quickly' if later < start else 'slowly'}."
+    # The two-point method, so that a wrong lag is not blamed on the delay.
+    levels = k * _STEP * (1 - np.exp([-1 / 3, -1]))
+    t_28, t_63 = np.interp(levels, model.y, model.t) - np.interp(levels, truth.y, truth.t)
+    extra_lag = 1.5 * (t_63 - t_28)
+    extra_delay = t_63 - extra_lag
+    if abs(extra_delay) > max(0.2, abs(extra_lag) / 2):
+        return f"Your model sets off too {'early' if extra_delay < 0 else 'late'}."
+    if abs(extra_lag) > 0.4:
+        return f"Your model climbs too {'quickly' if extra_lag < 0 else 'slowly'}."
     return "Close, but the misfit still has a pattern: compare how the two curves leave zero."

@@ -78,7 +78,7 @@ def _receiver(s: Sketch) -> str:
     s.note(1.7, 1.4, "from the compressor")
     s.mark("input", 2.2, 3.15, "supply valve")
     s.mark("output", 6, TOP, "pressure")
-    s.mark("load", 10.1, 2.75, "air drawn off")
+    s.mark("load", 10.1, 2.75, "less air drawn")
     return (
         "Compressed air passes a valve into a large vessel with a pressure gauge, and is drawn off."
     )

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from pidlab.core.controller import Controller
 from pidlab.core.margins import Margins, margins
@@ -33,6 +34,10 @@ def plot_bode(
     for label, values in responses.items():
         gain_axes.plot(omega, np.abs(values), label=label)
         phase_axes.plot(omega, np.degrees(np.unwrap(np.angle(values))))
+    for axis in (gain_axes.yaxis, phase_axes.xaxis):
+        low, high = axis.get_view_interval()
+        if high < 500 * low:  # too few powers of ten to read a number by
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     picture.legend()
     return picture
 

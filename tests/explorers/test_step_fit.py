@@ -49,3 +49,8 @@ def test_the_misfit_opens_within_a_linear_axis(second_lag, start):
     axes = explore_step_fit(second_lag).set(**start).live.picture["u"]
     assert axes.get_yscale() == "linear"
     assert np.abs(axes.lines[-1].get_ydata()).max() < axes.get_ylim()[1]
+
+
+@pytest.mark.parametrize(("tau_1", "hint"), [(2, "quickly"), (8, "quickly"), (30, "slowly")])
+def test_a_wrong_lag_is_not_blamed_on_the_delay(tau_1, hint):
+    assert hint in explore_step_fit().set(k=1.5, theta=3, tau_1=tau_1).readout.sentence

@@ -18,7 +18,7 @@ def shorter_integral_time() -> Question:
         return plot_outputs(curves, caption, "time (s)", "pressure $y$")
 
     return Question(
-        "After the load, the pressure rises to a peak and then creeps back in a long tail. We "
+        "After the load, the pressure rises to a peak and then returns. We "
         "shorten τI from 30 s to 8 s, and keep the gain. What improves markedly?",
         [
             Option(
@@ -28,7 +28,7 @@ def shorter_integral_time() -> Question:
                 right=lower and not shorter,
             ),
             Option(
-                "The length of the tail",
+                "The time that it takes to return",
                 f"The error is under 0.1 after {tail[8]:.0f} s, where it took {tail[30]:.0f} s. "
                 "The gain limits the peak, and the integral action clears up afterwards.",
                 right=shorter and not lower,

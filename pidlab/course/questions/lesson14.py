@@ -42,7 +42,7 @@ def steam_sags() -> Question:
                 1.6: "This is what the shorter delay gives the outer controller. But that "
                 "controller hardly has to act on this load.",
                 5: "The inner loop does answer about five times as fast as the outer. The dip in "
-                "the jacket is then both shorter and shallower, and the two effects multiply.",
+                "the jacket is then both shorter and shallower, so the benefit is greater.",
                 25: f"The factor is {benefit:.0f}. Both valves end up 4 % further open, but in the "
                 "cascade the valve gets there just as the reactor begins to cool.",
             },

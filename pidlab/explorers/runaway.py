@@ -56,7 +56,7 @@ def explore_runaway() -> Explorer:
         m, most = margins(g, c, ALPHA), most_gain(delay, derivative)
         numbers: dict[str, Cell] = {
             "θ/τ": delay / -REACTOR.lags[0],
-            "window for Kc": f"{LEAST_GAIN:.2f} to {most:.2f}" if most > LEAST_GAIN else "closed",
+            "window for Kc": f"{LEAST_GAIN:.2f} to {most:.2f}" if most > LEAST_GAIN else "none",
             "Ms": write_margins(m)["Ms"],
         }
         return Readout(numbers, _verdict(kc, most, m.ms))

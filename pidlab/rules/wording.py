@@ -17,9 +17,10 @@ def in_form_of(like: Controller, c: Controller) -> Controller:
 
 def praise(now: TriedLoop, quicker: TriedLoop | None) -> str:
     """Say that the loop is fine, and what it gives up."""
-    text = f"The loop does not oscillate, and Ms is {now.ms:.2f}: these settings are fine."
-    if POOR_DAMPING <= now.swing.damping < VISIBLE_DAMPING:
-        text = f"The loop settles after a rebound, and Ms is {now.ms:.2f}: these settings are fine."
+    rebounds = POOR_DAMPING <= now.swing.damping < VISIBLE_DAMPING
+    motion = "settles after a rebound" if rebounds else "does not oscillate"
+    limit = ", just about the limit of 2" if round(now.ms, 2) > 2 else ""
+    text = f"The loop {motion}, and Ms is {now.ms:.2f}{limit}: these settings are fine."
     if not now.controller.to_parallel().ki:
         text += " With no integral action, a load leaves an offset."
     if quicker:

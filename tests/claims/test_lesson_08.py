@@ -46,7 +46,8 @@ def by_hand(lags, lead, delay, keep):
     if lead < theta / 2:
         return kept, theta - lead
     nearest = lags.index(min(lag for lag in lags if lag > lead))
-    if nearest < keep and lags[nearest] - lead >= split / 2:
+    least = split if nearest == keep - 1 else split / 2  # the first lag of a PID model
+    if nearest < keep and kept[nearest] - lead >= least:
         kept[nearest] -= lead
         return kept, theta
     lags[nearest] -= lead
@@ -64,8 +65,18 @@ def test_the_rules_as_worded_give_the_model_that_the_checks_expect(integrators, 
 
 
 @pytest.mark.parametrize("integrators", [0, 1])
-def test_on_lags_and_a_delay_the_half_rule_keeps_ms_of_pi_between_about_1_4_and_1_8(integrators):
+def test_on_lags_and_a_delay_the_half_rule_keeps_ms_of_pi_between_about_1_4_and_2(integrators):
     assert all(1.35 < ms(g, simc(reduced(g))) < 1.85 for g in chains(40, integrators))
+
+
+def test_that_ms_is_highest_when_one_lag_dwarfs_a_second_and_stays_under_2():
+    family = [
+        Process(lags=(first, 1, third), delay=delay)
+        for first in (3, 30, 100, 1e4)
+        for third in (0, 0.1, 1)
+        for delay in (0, 0.1, 0.3, 1, 5)
+    ]
+    assert 1.9 < max(ms(g, simc(reduced(g))) for g in family) < 2
 
 
 @pytest.mark.parametrize("integrators", [0, 1])
@@ -126,7 +137,7 @@ def test_a_lead_of_five_delays_or_more_and_its_lag_can_be_replaced_by_a_gain():
 def test_rule_4_can_be_unstable_and_rule_3_fragile():
     long_lead = Process(leads=(8,), lags=(10, 0.2), delay=0.2)
     assert not margins(long_lead, SeriesPID(3.5, 2.1)).stable
-    assert abs(long_lead(1.7j)) * abs(2.1 * 1.7j + 1) == pytest.approx(3, abs=0.25)
+    assert abs(long_lead(5.2j)) * abs(2.1 * 5.2j + 1) == pytest.approx(6, abs=0.1)
     on_a_small_lag = Process(leads=(0.3,), lags=(0.8, 0.16), delay=0.56)
     assert ms(on_a_small_lag, simc(reduced(on_a_small_lag))) > 2.5
 
@@ -148,3 +159,16 @@ def test_the_worked_large_leads(lead, tau_1, theta):
 
 def test_the_sheets_dryer_is_safe():
     assert ms(DRYER, simc(reduced(DRYER))) == pytest.approx(1.2, abs=0.05)
+
+
+def test_with_a_lead_of_five_new_delays_the_gain_is_stable_and_nearly_always_robust():
+    peaks = []
+    for g in with_a_lead(1000):
+        (lead,) = g.leads
+        lag = min(lag for lag in g.lags if lag > lead)
+        rest = replace(g, leads=(), lags=[other for other in g.lags if other != lag])
+        model = reduced(rest * (lead / lag))
+        if lead >= 5 * model.delay:
+            peaks.append(ms(g, simc(model)))
+    assert max(peaks) < 3
+    assert np.mean(np.array(peaks) < 2) == pytest.approx(0.95, abs=0.025)

@@ -63,6 +63,7 @@ class Picture:
         for axes in self._panels.values():
             handles, labels = axes.get_legend_handles_labels()
             entries |= dict(zip(labels, handles, strict=True))
+        self.figure.legends.clear()  # a reader may add a curve, and ask again
         if entries:
             handles, labels = list(entries.values()), list(entries)
             self.figure.legend(handles, labels, loc="outside upper center", ncols=columns)

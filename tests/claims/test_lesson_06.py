@@ -139,3 +139,10 @@ def test_shortening_the_integral_time_to_the_rule_ends_a_creep_without_a_swing(f
         )
         assert abs(short.y[-1]) < abs(long.y[-1]) / 3
         assert oscillation(g, rule).kind == "none"
+
+
+def test_a_second_lag_can_pass_for_a_slow_swing_until_it_is_timed_again():
+    g = Process(lags=(20, 10), delay=0.5)
+    first, second = (oscillation(g, SeriesPID(8, tau_i)).period for tau_i in (8, 16))
+    assert first > math.pi * 8
+    assert second < math.pi * 16

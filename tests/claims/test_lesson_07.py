@@ -108,3 +108,11 @@ def test_a_shorter_delay_or_a_larger_tank_lessens_the_deviation_in_proportion():
 def test_the_furnace_exercise_never_faults_the_damping_of_the_rule_that_it_advises(tau_c):
     damping = protect_the_furnace.limits[-1]
     assert oscillation(FEED_DRUM, simc(FEED_DRUM, tau_c)).damping >= damping.at_least
+
+
+@pytest.mark.parametrize("tau_c", [10, 20, 100])
+def test_a_smooth_tuning_needs_all_of_the_least_gain_against_a_wave_and_hardly_more(tau_c):
+    tank, lag = Process(delay=1, integrators=1), Process(lags=20 * tau_c, delay=1)
+    ratios = [worst_wave(g, simc(g, tau_c)) * simc(g, tau_c).kc for g in (tank, lag)]
+    assert 0.99 < ratios[0] < 1.03
+    assert ratios[1] < ratios[0]

@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pidlab import IdealPID, ParallelPID, Process, SeriesPID, margins, simc, simulate
+from pidlab import (
+    IdealPID,
+    ParallelPID,
+    Process,
+    SeriesPID,
+    closed_loop_poles,
+    margins,
+    simc,
+    simulate,
+)
 from pidlab.data import advise, settings_for
 from pidlab.explorers.forms import REACTOR
 from pidlab.plant import Plant
@@ -132,3 +141,24 @@ def test_the_worked_screen():
     ideal = SeriesPID(1.6, 8, 2).to_ideal()
     band = 100 / (ideal.kc * 200 / 100)
     assert (band, 1 / ideal.tau_i, ideal.tau_d) == pytest.approx((25, 0.1, 1.6))
+
+
+def test_the_settings_that_the_lesson_ends_by_typing():
+    retuned = simc(replace(REACTOR, delay=1 + 0.2 * 6))
+    typed = settings_for(retuned, "deltav-standard", "min", input_span=100, output_span=200)
+    assert [entry.value for entry in typed.entries[:3]] == pytest.approx([5, 1320, 262], abs=0.3)
+
+
+@pytest.mark.parametrize("g", [g for g in ONE_LAG + TWO_LAGS if g.lags], ids=str)
+def test_each_large_slip_has_the_symptom_of_the_table(g):
+    c = simc(replace(g, delay=g.delay + 0.1 * sum(g.lags[1:]))).to_series()
+
+    def slowest(**slip):
+        return closed_loop_poles(g, replace(c, **slip), alpha=0.1)[0]
+
+    runaway = slowest(kc=-c.kc)
+    assert runaway.real > 0 == runaway.imag
+    for swing in (slowest(kc=60 * c.kc), slowest(tau_i=c.tau_i / 60)):
+        assert swing.real > 0 != swing.imag
+    for creep in (slowest(kc=c.kc / 60), slowest(tau_i=60 * c.tau_i)):
+        assert 0 < creep.real / slowest().real < 0.3

@@ -152,3 +152,11 @@ def test_a_cascade_has_the_inner_process_before_the_outer():
     places = {t.get_text(): t.get_position()[0] for t in draw_cascade("pipe", "tank")["a"].texts}
     order = ["outer\ncontroller", "inner\ncontroller", "pipe", "tank"]
     assert sorted(order, key=places.get) == order
+
+
+def test_a_curve_added_later_joins_the_one_legend():
+    picture = plot_lines([0, 1], {"first": [0, 1]}, x_label="x", y_label="y")
+    picture["a"].plot([0, 1], [1, 0], label="second")
+    picture.legend()
+    (legend,) = picture.figure.legends
+    assert [text.get_text() for text in legend.get_texts()] == ["first", "second"]

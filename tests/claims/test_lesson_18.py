@@ -156,9 +156,11 @@ def test_the_timed_loop_keeps_its_pace_does_not_hurry_after_a_stall_and_shuts_th
             pid=PID(3, 80, 30, h=1),
             setpoint=100,
             read_thermometer=read_thermometer,
+            read_manual=lambda: 40 if len(scans) == 1 else None,
             set_valve=valve.append,
         )
     assert scans == pytest.approx([0, 1, 2, 5.5, 6.5, 7.5])
+    assert valve[:2] == pytest.approx([40, 40], abs=0.05)
     assert valve[-2] > valve[-1] == 0
 
 
@@ -166,3 +168,10 @@ def test_allowing_for_the_filter_would_make_the_ovens_loop_more_robust(lesson):
     g, oven, c = lesson["g"], lesson["oven"], lesson["c"]
     allowed = simc(g * Process(delay=0.5 + 0.1 * c.tau_d))
     assert oven.sensitivity(allowed).ms < oven.sensitivity(c).ms < 2
+
+
+@pytest.mark.parametrize("h", [1, 0.1])
+def test_with_the_filter_a_faster_scan_hardly_adds_to_the_chatter(lesson, h):
+    pid = lesson["PID"](3, 80, 30, h, -40, 60)
+    run = Plant(lesson["g"], h, noise=0.05).run(lambda t, y: pid.step(0, y), 500)
+    assert 4.5 < 4 * run.u.std() < 6

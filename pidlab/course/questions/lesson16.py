@@ -37,8 +37,8 @@ def static() -> Question:
             Option(
                 "most of it",
                 f"The IAE is still {helped.iae:.0f}. The steam arrives first and warms the outlet "
-                "a little. Then the cold water overtakes it, since its lag is four times shorter. "
-                "The PI controller adds steam that will not be needed, so the overshoot grows.",
+                "a little, so the PI controller takes most of it back. Then the cold water "
+                "overtakes it, since its lag is four times shorter.",
                 right=left >= 0.5,
             ),
         ],

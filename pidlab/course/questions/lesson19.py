@@ -47,7 +47,7 @@ def four_times() -> Question:
     swing, expected = (float(np.ptp(run.y[-150:])) for run in (measured, predicted))
 
     def result() -> Picture:
-        caption = "A setpoint step from 40 to 45 °C, with four times SIMC's gain."
+        caption = "From 40 to 45 °C, with four times SIMC's gain and Q1 kept within 0 to 100 %."
         runs = {"tclab's simulator": (measured.t, measured.y), "the fitted model": predicted}
         return plot_outputs(runs, caption, "time (s)", "T1 (°C)", height=2.5)
 
@@ -57,8 +57,9 @@ def four_times() -> Question:
         [
             Option(
                 "swing for ever, much as the model does",
-                "The model does swing. But a gain margin depends on how the plant answers quick "
-                "changes, and a slow step test says little about that.",
+                "The model is unstable, and only the heater's limits hold its swing steady. But "
+                "a gain margin depends on how the plant answers quick changes, and a slow step "
+                "test says little about that.",
                 right=expected / 2 < swing <= 1.5 * expected,
             ),
             Option(

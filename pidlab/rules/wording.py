@@ -19,8 +19,9 @@ def praise(now: TriedLoop, quicker: TriedLoop | None) -> str:
     """Say that the loop is fine, and what it gives up."""
     rebounds = POOR_DAMPING <= now.swing.damping < VISIBLE_DAMPING
     motion = "settles after a rebound" if rebounds else "does not oscillate"
-    limit = ", just about the limit of 2" if round(now.ms, 2) > 2 else ""
-    text = f"The loop {motion}, and Ms is {now.ms:.2f}{limit}: these settings are fine."
+    over = round(now.ms, 2) > 2
+    verdict = ", a little over 2: these settings will do" if over else ": these settings are fine"
+    text = f"The loop {motion}, and Ms is {now.ms:.2f}{verdict}."
     if not now.controller.to_parallel().ki:
         text += " With no integral action, a load leaves an offset."
     if quicker:

@@ -62,7 +62,7 @@ def _tank(s: Sketch, valve_on_outlet: bool = False) -> str:
     s.valve(2.6, 3.2)
     s.load(10.4, 1.3, 0.9, 0)
     s.mark("input", 2.6, TOP, "inlet valve")
-    s.mark("load", 10, 0.6, "outflow")
+    s.mark("load", 10, 0.6, "less outflow")
     return "A tank with a level sensor is filled through a valve, and drained from the bottom."
 
 

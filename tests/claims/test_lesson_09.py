@@ -142,3 +142,15 @@ def test_a_shorter_filter_buys_two_integrators_their_robustness_more_cheaply(k, 
     slow, quick = simc(g, 5 * theta), simc(g, 2 * theta)
     assert margins(g, quick, alpha=0.02).ms < margins(g, slow, alpha=0.1).ms
     assert simc(g).to_parallel().ki / slow.to_parallel().ki == pytest.approx(27)
+
+
+def test_on_a_pure_delay_the_search_for_ms_1_4_just_beats_simc_on_all_three_counts():
+    g = Process(delay=1)
+    theirs, ours = (settled_iae(g, c) for c in (astrom(g, ms=1.4), simc(g)))
+    assert 0.95 < theirs.load / ours.load < 1
+    assert 0.95 < theirs.setpoint / ours.setpoint < 1
+
+
+def test_counting_the_filter_as_delay_is_not_enough_for_two_integrators():
+    g = Process(delay=1, integrators=2)
+    assert margins(g, simc(Process(delay=1.8, integrators=2)), alpha=0.1).ms > 2.5

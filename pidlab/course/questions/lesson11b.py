@@ -14,8 +14,8 @@ def too_far() -> Question:
     curves = {"temperature": (run.t, run.y), "valve": (run.t, run.u)}
     caption = "The simulated exchanger with Kc = 10. Its valve can go 50 % either way."
     return Question(
-        "A colleague tries Kc = 10 on the exchanger, well above the ultimate gain, and is called "
-        "away for five minutes. When they come back, the trend shows a swing that…",
+        "A colleague tries P control on the exchanger with Kc = 10, well above the ultimate gain, "
+        "and is called away for five minutes. When they come back, the trend shows a swing that…",
         [
             Option(
                 "is growing without end",

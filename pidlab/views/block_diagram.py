@@ -87,8 +87,8 @@ def draw_smith_predictor(caption: str = "") -> Picture:
         caption,
         (-3.05, 0.8),
         "Block diagram of a Smith predictor. The input u drives both the process and a model "
-        "without the delay, whose output is the prediction. The prediction is delayed and taken "
-        "from the measured y. That error, plus the prediction, is fed back to the controller.",
+        "without the delay, whose output is g0 u. That signal is delayed and taken "
+        "from the measured y. That error, plus g0 u, is fed back to the controller.",
     )
     model, back = -1.35, -2.75
     _chain(axes, 0, {0: "", 1.1: _SUM, 2.7: "controller", 6.4: "process,\nwith delay", 10.6: ""})
@@ -103,7 +103,7 @@ def draw_smith_predictor(caption: str = "") -> Picture:
     _signs(axes, (1.32, -0.38), (9.25, model - 0.22), sign="−")
     for x, name in ((0.4, "$y_s$"), (4.5, "$u$"), (10.1, "$y$")):
         _label(axes, x, 0.25, name)
-    _label(axes, 5.8, -2.2, "prediction")
+    _label(axes, 6.2, -2.2, "$g_0 u$")
     _label(axes, 8.5, back + 0.22, "model error")
     _label(axes, 3.5, back + 0.22, "what $y$ will be, one delay from now")
     return picture

@@ -154,3 +154,12 @@ def test_on_a_pure_delay_the_search_for_ms_1_4_just_beats_simc_on_all_three_coun
 def test_counting_the_filter_as_delay_is_not_enough_for_two_integrators():
     g = Process(delay=1, integrators=2)
     assert margins(g, simc(Process(delay=1.8, integrators=2)), alpha=0.1).ms > 2.5
+
+
+@in_any_units
+def test_two_integrators_are_lost_by_too_little_gain_or_too_heavy_a_filter(k, theta):
+    g = Process(k, delay=theta, integrators=2)
+    c = simc(g).to_series()
+    stable = [margins(g, SeriesPID(c.kc / n, c.tau_i, c.tau_d)).stable for n in (5.9, 6.2)]
+    assert stable == [True, False]
+    assert all(margins(g, simc(g, n * theta), alpha=0.2).ms > 2.4 for n in (5, 20, 1000))

@@ -144,9 +144,9 @@ def test_the_worked_screen():
 
 
 def test_the_settings_that_the_lesson_ends_by_typing():
-    retuned = simc(replace(REACTOR, delay=1 + 0.2 * 6))
+    retuned = simc(replace(REACTOR, delay=1 + 0.125 * 6))
     typed = settings_for(retuned, "deltav-standard", "min", input_span=100, output_span=200)
-    assert [entry.value for entry in typed.entries[:3]] == pytest.approx([5, 1320, 262], abs=0.3)
+    assert [entry.value for entry in typed.entries[:3]] == pytest.approx([6.5, 1200, 252], abs=0.05)
 
 
 @pytest.mark.parametrize("g", [g for g in ONE_LAG + TWO_LAGS if g.lags], ids=str)

@@ -146,3 +146,11 @@ def test_integral_action_narrows_the_window_from_both_sides(ratio):
 def test_with_the_heavier_flywheel_the_loop_passes_just_beyond_minus_one():
     loop = ringing(0.1, 0.2, tau=1.2)(0.88j) * ringing_pid(ringing(0.1, 0.2), 1)(0.88j)
     assert loop == pytest.approx(-1.1, abs=0.05)
+
+
+@pytest.mark.parametrize("ratio", [0.05, 0.125, 0.2])
+def test_more_gain_and_a_longer_integral_time_each_improve_the_lower_margin(ratio):
+    g = unstable(ratio)
+    c = robust_pid(g, derivative=False)
+    for changed in (replace(c, kc=1.1 * c.kc), replace(c, tau_i=1.5 * c.tau_i)):
+        assert margins(g, changed).lower_gain_margin < margins(g, c).lower_gain_margin

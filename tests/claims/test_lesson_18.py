@@ -151,7 +151,7 @@ def test_the_timed_loop_keeps_its_pace_does_not_hurry_after_a_stall_and_shuts_th
 
     with pytest.raises(IndexError):  # the thermometer fails when its readings run out
         run_cells(
-            text.split("```")[1].removeprefix("python"),
+            text.split("```")[1].removeprefix("python\nimport time"),
             time=SimpleNamespace(monotonic=lambda: now[0], sleep=sleep),
             pid=PID(3, 80, 30, h=1),
             setpoint=100,

@@ -71,7 +71,7 @@ def four_times() -> Question:
             Option(
                 "settle on the setpoint all the same",
                 "The simulator has no true delay. The fitted θ stands in for a second lag, as in "
-                "the half rule, and a lag does less harm at high gain than a delay does. Do not "
+                "lesson 12, and a lag does less harm at high gain than a delay does. Do not "
                 "count on this with a real board, which has further small lags.",
                 right=swing < 1,
             ),

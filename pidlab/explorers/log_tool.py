@@ -248,7 +248,7 @@ class LogTool(Live):
         """The present log and its fit above the recorded tuner, as `Explorer.for_page` gives it."""
         if not self.tuner:
             raise ValueError(f"A page needs a log that can be tuned on. {self!r}")
-        notice = "To upload a log of your own or choose other columns, you need the notebook."
+        notice = "This is the tuning step. To change the fit or the log, you need the notebook."
         parts = (self._preview.value, self._picture.value, self._text.value)
         preface = f"<p><b>{notice}</b></p>{''.join(parts)}"
         return self.tuner.recorded({"preface": preface}, mentioned, frames)

@@ -18,7 +18,7 @@ def in_form_of(like: Controller, c: Controller) -> Controller:
 def praise(now: TriedLoop, quicker: TriedLoop | None) -> str:
     """Say that the loop is fine, and what it gives up."""
     rebounds = POOR_DAMPING <= now.swing.damping < VISIBLE_DAMPING
-    motion = "settles after a rebound" if rebounds else "does not oscillate"
+    motion = "swings back once and settles" if rebounds else "does not oscillate"
     over = round(now.ms, 2) > 2
     verdict = ", a little over 2: these settings will do" if over else ": these settings are fine"
     text = f"The loop {motion}, and Ms is {now.ms:.2f}{verdict}."

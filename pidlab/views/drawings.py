@@ -38,11 +38,11 @@ def _exchanger(s: Sketch, measured: bool = False) -> str:
     s.note(10.2, 1.35, "hot water")
     s.mark("input", 4.6, TOP, "steam valve")
     s.mark("output", 10, 4.05, "outlet temperature")
-    s.mark("load", 2, 1.05, "inlet temperature")
+    s.mark("load", 2, 1.05, "inlet temperature", name="disturbance" if measured else "")
     scene = "Water runs through a coil in a shell full of steam, and on past a thermometer."
     if measured:
         s.sensor(2.1, 2.7, "T", (2.1, 1.8), RED)
-        s.note(0.95, 2.7, "measures\nthe load")
+        s.note(0.95, 2.7, "measures\nthe inlet")
         scene += " A second thermometer measures the water on its way in."
     return scene
 
@@ -64,6 +64,17 @@ def _tank(s: Sketch, valve_on_outlet: bool = False) -> str:
     s.mark("input", 2.6, TOP, "inlet valve")
     s.mark("load", 10, 0.6, "less outflow")
     return "A tank with a level sensor is filled through a valve, and drained from the bottom."
+
+
+def _flow(s: Sketch) -> str:
+    s.pipe((1.5, 1.8), (11, 1.8), arrow=True)
+    s.valve(5, 1.8)
+    s.sensor(8.8, 3, "F", (8.8, 1.8))
+    s.load(0.5, 1.8, 0.9, 0)
+    s.mark("input", 5, 3, "signal to the valve")
+    s.mark("output", 8.8, 3.85, "flow")
+    s.mark("load", 2, 1.05, "supply pressure")
+    return "Water runs along a pipe, through a valve and on past a flow meter."
 
 
 def _receiver(s: Sketch) -> str:
@@ -121,6 +132,7 @@ def _reactor(s: Sketch, cooled: bool = False, cascade: bool = False) -> str:
         s.mark("load", 1.9, 2.6, "steam pressure")
         s.sensor(8.4, 2, "T", (7.4, 2), GREY)
         s.note(10.25, 2, "jacket temperature")
+        s.note(2.6, 3.7, "feed")
         return scene + " A second thermometer measures the jacket."
     s.load(0.4, 3.3, 0.9, 0)
     s.mark("load", 2, 4, "feed temperature")
@@ -276,6 +288,7 @@ PLANTS: dict[str, Callable[[Sketch], str]] = {
     "exchanger-feedforward": partial(_exchanger, measured=True),
     "tank": _tank,
     "surge-tank": partial(_tank, valve_on_outlet=True),
+    "flow": _flow,
     "air-receiver": _receiver,
     "reboiler": _reboiler,
     "reactor": _reactor,

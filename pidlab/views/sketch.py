@@ -29,11 +29,11 @@ class Sketch:
         self._axes.set(position=(0, 0, 1, 1), xlim=(0, _SIZE[0]), ylim=(0, _SIZE[1]))
         self._axes.set_axis_off()
 
-    def mark(self, signal: str, x: float, y: float, words: str) -> None:
-        """Name the input, the output or the load."""
+    def mark(self, signal: str, x: float, y: float, words: str, name: str = "") -> None:
+        """Label the input, the output or the load, under another ``name`` if one is given."""
         symbol, colour = _SIGNALS[signal]
         self.words[signal] = words
-        self.note(x, y + 0.19, f"{signal} {symbol}", color=colour, weight="bold", size=11)
+        self.note(x, y + 0.19, f"{name or signal} {symbol}", color=colour, weight="bold", size=11)
         self.note(x, y - 0.19, words, color=INK, size=11)
 
     def note(self, x: float, y: float, text: str, **look: Any) -> None:

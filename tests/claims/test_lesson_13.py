@@ -1,4 +1,4 @@
-"""Lesson 13's advice, tested by following it. Lesson 06's tests hold its rule for swings."""
+"""The advice of lessons 13 and 13b, followed. Lesson 06's tests hold its rule for swings."""
 
 import random
 from dataclasses import replace

@@ -23,7 +23,7 @@ def wavy_feed() -> Question:
     factor = 1 / (1 + _DOSING(s) * _SPRING(s))
     size, t = float(abs(factor)), np.linspace(0, 44, 300)
     wave = np.exp(s * t)
-    curves = {"controller off": (t, wave.imag), "controller on": (t, (factor * wave).imag)}
+    curves = {"controller on": (t, (factor * wave).imag), "controller off": (t, wave.imag)}
     return Question(
         "The incoming colour rises and falls with a period of 11 min. With the controller off, "
         "the analyser shows a wave of amplitude 1. What does it show with our SIMC controller on?",

@@ -73,8 +73,8 @@ def short_lag() -> Question:
             ),
             Option(
                 "Halve Kc, and double τI",
-                f"The swing lasts only {before.period:.1f} delays. It is a fast one, which passes "
-                "the first test because τI is no longer than the delay. This change brings the "
+                f"The swing lasts only {before.period:.1f} delays. It is a fast one, and the "
+                "first test misses it, because 4.4 is more than π τI. This change brings the "
                 f"damping to {lower.damping:.2f}.",
                 right=lower.kind == "none",
             ),
@@ -93,7 +93,7 @@ def reboiler() -> Question:
     caption = "The simulated level after the inflow rises by 1 %. Kc and τI share each factor."
     return Question(
         f"The reboiler swings with a period of {period} min, and τI is {before.tau_i:g} min. "
-        "By what factor must the product Kc τI grow to stop the swing?",
+        "By what factor must the product Kc τI grow to bring the damping up to about 1?",
         nearest(
             needed,
             {

@@ -87,7 +87,7 @@ def _only_reacting(f: "Fit", feedback: Feedback | None) -> str | None:
     return (
         "the data look closed-loop, and the loop only cycles or fights upsets. Record a step of "
         "the setpoint that is well clear of those swings, or a step test in manual. If a PID "
-        "loop cycles, check the valve for stiction (lesson 13)."
+        "loop cycles, check the valve for stiction (lesson 13b)."
     )
 
 

@@ -154,3 +154,18 @@ def test_more_gain_and_a_longer_integral_time_each_improve_the_lower_margin(rati
     c = robust_pid(g, derivative=False)
     for changed in (replace(c, kc=1.1 * c.kc), replace(c, tau_i=1.5 * c.tau_i)):
         assert margins(g, changed).lower_gain_margin < margins(g, c).lower_gain_margin
+
+
+def test_the_search_puts_a_wider_notch_below_the_peak_and_a_lighter_flywheel_does_the_like():
+    shaft = ringing(0.1, 0.2)
+    c = robust_pid(shaft)
+    tau = math.sqrt(c.tau_i * c.tau_d)
+    assert (tau, c.tau_i / (2 * tau)) == pytest.approx((1.3, 0.19), abs=0.01)
+    assert oscillation(ringing(0.1, 0.2, tau=0.8), ringing_pid(shaft, 1)).damping > 0.25
+
+
+@pytest.mark.parametrize("zeta", [0.05, 0.1, 0.3])
+def test_the_first_peak_comes_half_a_period_after_the_delay(zeta):
+    t = np.linspace(0, 15, 15001)
+    first, second = t[find_peaks(step_response(ringing(zeta, 0.7), 15).y_at(t))[0][:2]]
+    assert first - (second - first) / 2 == pytest.approx(0.7, abs=0.01)

@@ -19,7 +19,8 @@ def test_the_words_touch_nothing(name):
     picture.figure.set_dpi(100)
     texts = words_of(picture)
     boxes = {text: text.get_window_extent() for text in texts}
-    assert {"input u", "output y", "load d"} <= {text.get_text() for text in texts}
+    upset = "disturbance d" if name == "exchanger-feedforward" else "load d"
+    assert {"input u", "output y", upset} <= {text.get_text() for text in texts}
     assert [(a, b) for a, b in combinations(texts, 2) if boxes[a].overlaps(boxes[b])] == []
     for text in texts:
         text.set_visible(False)

@@ -82,13 +82,14 @@ def test_a_loop_that_only_cycles_is_refused():
 
 
 @pytest.mark.parametrize("quick_share", [0.5, 0.8, 0.9, 1.3, 2])
-def test_auto_and_twice_the_default_tau_c_hold_a_test_that_creeps_or_overshoots(quick_share):
+@pytest.mark.parametrize("model", ["auto", "first-order"])
+def test_twice_the_default_tau_c_holds_a_test_that_creeps_or_overshoots(quick_share, model):
     for slow, fast, delay in ((10, 0.2, 0.2), (10, 1, 0.3), (30, 0.5, 0.5), (10, 0.5, 1.5)):
         g = Process(1, (slow, fast), (quick_share * slow,), delay)
         run = Plant(g, slow / 100, noise=0.02).manual({slow / 2: 10}, t_end=5 * slow)
-        nearest = fit(read_log(time=run.t, input=run.u, output=run.y, time_unit="s"), "auto")
+        nearest = fit(read_log(time=run.t, input=run.u, output=run.y, time_unit="s"), model)
         if nearest.objection:
-            assert quick_share > 1
+            assert quick_share > 1 or model != "auto"
         else:
             cautious = advise(nearest, tau_c=2 * advise(nearest).tau_c)
             assert margins(g, cautious.controller).ms < 2, g

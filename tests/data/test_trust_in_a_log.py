@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -214,3 +215,38 @@ def test_no_simulated_log_gets_unstable_settings(benchmark_module):
     results = [(case.kind, benchmark.outcome(case)) for case in cases]
     assert [found for found in results if found[1] in ("UNSTABLE", "WRONG SIGN")] == []
     assert sum(kind in benchmark.SOUND and result == "refused" for kind, result in results) <= 1
+
+
+@pytest.mark.parametrize("model", ["auto", "first-order"])
+@pytest.mark.parametrize(
+    ("g", "step_time", "t_end", "resting_input"),
+    [
+        (Process(1, complex_lags=[(2, 0.4)], delay=1), 5, 120, 0),
+        (Process(1, complex_lags=[(2, 0.6)], delay=4), 5, 120, 0),
+        (Process(-2, complex_lags=[(2, 0.6)], delay=1), 0.7, 50, 40),
+        (Process(-2, complex_lags=[(2, 0.14)], delay=0.4), 9, 50, 40),
+        (Process(1, complex_lags=[(2, 0.1)], delay=0.3), 20, 120, 0),
+        (Process(1, (10, 3), (60,), delay=1), 5, 50, 0),
+        (Process(-2, (10, 0.7), (45,), delay=0.8), 1.3, 150, 40),
+    ],
+)
+def test_a_step_test_that_overshoots_gets_stable_settings_or_none(
+    g, step_time, t_end, resting_input, model
+):
+    run = Plant(g, t_end / 300, noise=0.03).manual({step_time: 10}, t_end=t_end)
+    try:
+        advice = advise(fit(Log(run.t, resting_input + run.u, run.y), model))
+    except ValueError as refusal:
+        assert re.search("record again|lesson 17|Leave out|leave out", str(refusal))
+    else:
+        assert margins(g, advice.controller, 0.1).stable
+
+
+def test_a_ringing_process_is_named_and_a_mild_overshoot_after_a_quiet_start_is_tuned():
+    def fitted(zeta):
+        g = Process(1, complex_lags=[(2, zeta)], delay=1)
+        run = Plant(g, 0.25, noise=0.03).manual({15: 10}, t_end=80)
+        return fit(Log(run.t, run.u, run.y), "auto")
+
+    assert "swings to and fro" in fitted(0.2).objection
+    assert advise(fitted(0.6)).controller.to_parallel().ki > 0

@@ -52,7 +52,8 @@ def start_is_unclear(
     if chosen.start == "off" and starts_quietly(log, chosen):
         return True  # it needs a delay as long as a stretch that is believed to be rest
     if chosen.start != "rest":
-        return not _moves_suffice(chosen, [r for r in readings if r.start == "free"])
+        free = [r for r in readings if r.start == "free"]
+        return _moves_come_too_soon(chosen, log) or not _moves_suffice(chosen, free)
     baseline = baseline_share(log)
     if baseline >= LONG_BASELINE:
         return False
@@ -66,6 +67,16 @@ def start_is_unclear(
         if as_good and baseline < SHORT_BASELINE and not 0.3 < abs(other.ratio_to(chosen)) < 1.5:
             return True
     return not _seen_at_rest(chosen)
+
+
+def _moves_come_too_soon(chosen: Reading, log: Log) -> bool:
+    """Whether the input has done all its moving before the output would show an earlier change.
+
+    Only the model's shape then tells the two apart, and one step that overshoots has that shape:
+    the rise is put down to the earlier change, and the step is blamed for the fall from the peak.
+    """
+    moves = log.t[1:][np.diff(log.u) != 0]
+    return bool(len(moves) and moves[-1] - log.t[0] < 1.5 * chosen.shape.delay)
 
 
 def starts_quietly(log: Log, reading: Reading) -> bool:

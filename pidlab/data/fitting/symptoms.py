@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
+from scipy.signal import find_peaks
 
 from pidlab.core.numbers import Floats
 from pidlab.data.logs.log import Log
@@ -36,6 +37,21 @@ def starts_moving(t: Floats, y: Floats, first_move: float) -> bool:
         return False
     early, *_, late = (part.mean() for part in np.array_split(before, 4))
     return bool(abs(late - early) > max(0.07 * np.ptp(y), 4 * noise_level(before)))
+
+
+def rings(log: Log) -> bool:
+    """Whether the output swings to and fro, less each time, while the input holds its first step."""
+    moves = [*np.flatnonzero(np.abs(np.diff(log.u)) > np.ptp(log.u) / 20) + 1, len(log)]
+    if len(moves) < 2 or moves[1] - moves[0] < 2 * _WINDOW:
+        return False
+    held = log.y[moves[0] : moves[1]]
+    y = np.median(sliding_window_view(held, 3), axis=1) - held[0]
+    y *= np.sign(y[np.abs(y).argmax()])
+    least = max(0.08 * y.max(), 8 * noise_level(np.diff(held)))
+    peak = int(y.argmax())
+    troughs = find_peaks(-y[peak:], prominence=least)[0]
+    # The swing belongs to the step if the rise to the peak is as quick as the fall from it.
+    return bool(len(troughs) and peak - np.argmax(y > y.max() / 2) < troughs[0])
 
 
 def move_after_gap(t: Floats, u: Floats, longest: float) -> int | None:

@@ -11,7 +11,7 @@ from pidlab.data.fitting.estimates import MOST_DOUBT, estimates_of, strength_dou
 from pidlab.data.fitting.feedback import Feedback
 from pidlab.data.fitting.reading import AT_ODDS, Reading, drift_does_as_well
 from pidlab.data.fitting.start import start_is_unclear, starts_quietly
-from pidlab.data.fitting.symptoms import wanders
+from pidlab.data.fitting.symptoms import rings, wanders
 from pidlab.data.messages import option, refusal
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def weigh(
     leaders = [r for r in leaders if r.gain] or [chosen]
     # A free start can mimic any other, so it has a say only where it does better.
     leaders = [r for r in leaders if r.start == chosen.start] or leaders
-    objection = _only_reacting(f, feedback) or _explains_little(f)
+    objection = _only_reacting(f, feedback) or _ringing(f) or _explains_little(f)
     if not objection and not stated and start_is_unclear(chosen, readings, f.log, feedback):
         if starts_quietly(f.log, chosen):  # so it is not the start that the model fails to explain
             return (), _NO_SETTINGS + _SOMETHING_ELSE
@@ -88,6 +88,17 @@ def _only_reacting(f: "Fit", feedback: Feedback | None) -> str | None:
         "the data look closed-loop, and the loop only cycles or fights upsets. Record a step of "
         "the setpoint that is well clear of those swings, or a step test in manual. If a PID "
         "loop cycles, check the valve for stiction (lesson 13b)."
+    )
+
+
+def _ringing(f: "Fit") -> str | None:
+    """A lag can follow the middle of the swings, and its settings then feed them."""
+    if f.r_squared > 0.98 or not rings(f.log):
+        return None
+    return (
+        "the output swings to and fro after the step, which no lag does. If the process rings by "
+        "itself, read its model off the peaks and tune that (lesson 17). If a controller was on, "
+        "log the valve as the input."
     )
 
 

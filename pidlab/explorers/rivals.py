@@ -140,4 +140,4 @@ def _verdict(name: str, simc: _Entrant, rival: _Entrant) -> str:
         robustness = "about as robust"
     elif rival.ms > 4:
         robustness = "far less robust"
-    return f"Here {name} {load}, and is {robustness}. The IAEs run on past the picture's end."
+    return f"Here {name} {load}, and is {robustness}. The IAEs count until each loop settles."

@@ -72,7 +72,7 @@ def explore_runaway() -> Explorer:
 
 
 def _draw_windows(axes: Axes) -> None:
-    delays = np.union1d(np.geomspace(*_DELAYS, 30), [10, 15, 18])
+    delays = np.union1d(np.geomspace(*_DELAYS, 30), [0.05, 10, 15, 18])
     for derivative, label, shade in ((True, "PD holds it", 0.18), (False, "P holds it", 0.4)):
         tops = [most_gain(delay, derivative) for delay in delays]
         axes.fill_between(delays, LEAST_GAIN, tops, color=BLUE, alpha=shade, lw=0, label=label)

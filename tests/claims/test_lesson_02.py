@@ -88,17 +88,12 @@ def test_the_cooler_passes_when_its_two_times_are_read_by_eye(t_28, t_63):
     assert exercises_of("02")[1].judge(answer).status == "right"
 
 
-def test_a_ramp_that_keeps_four_fifths_of_the_ruler_for_ten_delays_has_a_long_enough_lag():
-    passed = []
-    for lags in itertools.product((2, 6, 12, 30, 100, 1000), (0, 0.5, 2, 6), (0, 1)):
+def test_tuning_on_the_ruler_is_safe_whatever_the_lag():
+    for lags in itertools.product((0.1, 2, 6, 12, 30, 1000), (0, 0.5, 2, 6), (0, 1)):
         g = Process(lags=lags, delay=1)
-        t = np.linspace(0, 100, 10001)
-        y = step_response(g, 100).y_at(t)
+        t = np.linspace(0, 60, 6001)
+        y = step_response(g, 60).y_at(t)
         n = np.diff(y).argmax()
         slope = (y[n + 1] - y[n]) / t[1]
-        theta = t[n] - y[n] / slope
-        if np.interp(10 * theta, t, y) >= 0.8 * slope * 9 * theta:
-            passed.append(g)
-            assert g.lags[0] > 7 * theta, g  # SIMC's τI is then within 15 % of 8θ
-            assert margins(g, simc(Process(slope, delay=theta, integrators=1))).ms < 1.8, g
-    assert len(passed) > 15
+        ruler = Process(slope, delay=t[n] - y[n] / slope, integrators=1)
+        assert margins(g, simc(ruler)).ms < 2, g

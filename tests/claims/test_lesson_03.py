@@ -63,6 +63,14 @@ def test_derivative_action_with_a_fifth_more_gain_saves_a_sixth_at_no_higher_ms(
     assert 0.16 < 1 - settled_iae(g, pid).load / settled_iae(g, pi).load < 0.23
 
 
+@pytest.mark.parametrize("lag", [0.02, 0.2])
+def test_on_a_short_lag_it_also_removes_the_rebound_so_that_the_area_is_the_iae(lag):
+    g = Process(lags=lag, delay=1)
+    pid = SeriesPID(1.2 * simc(g).kc, lag, 1 / 3)
+    assert margins(g, pid, 0.1).ms <= margins(g, simc(g)).ms
+    assert settled_iae(g, pid).load == pytest.approx(2 / 1.2, rel=1e-3)
+
+
 def test_on_a_longer_lag_it_saves_nearly_a_third_if_the_integral_time_follows_the_gain():
     g = Process(lags=8, delay=1)
 

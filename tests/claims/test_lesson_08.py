@@ -149,12 +149,34 @@ def test_what_the_lesson_reads_off_the_figures(number, load_time, share):
     assert pid / pi == pytest.approx(share, rel=0.12)
 
 
-@pytest.mark.parametrize(("lead", "tau_1", "theta"), [(6, 6, 3.5), (3, 10.5, 2), (9, 4.5, 2)])
-def test_the_worked_large_leads(lead, tau_1, theta):
-    exchanger = Process(2, (10, 4, 1), (lead,), 0.5)
-    model = reduced(exchanger)
+@pytest.mark.parametrize(
+    ("g", "tau_1", "theta"),
+    [
+        (Process(2, (10, 1), (0.8,), 2), 10.5, 1.7),
+        (Process(2, (10, 1), (4.6,), 2), 5.9, 2.5),
+        (Process(2, (10, 4, 1), (3,), 0.5), 10.5, 2),
+        (Process(2, (10, 4, 1), (4,), 0.5), 10.5, 1),
+        (Process(2, (10, 4, 1), (9,), 0.5), 4.5, 2),
+    ],
+)
+def test_the_worked_leads(g, tau_1, theta):
+    model = reduced(g)
     assert (*model.lags, model.delay) == pytest.approx((tau_1, theta))
-    assert ms(exchanger, simc(model)) < 2
+    assert ms(g, simc(model)) < 2
+
+
+def test_the_recipe_for_a_lead_mostly_ends_at_its_check_and_always_ends():
+    rescued = 0
+    for g in with_a_lead(200):
+        (lead,) = g.leads
+        partner = min(lag for lag in g.lags if lag >= lead)
+        rest = reduced(replace(g, leads=(), lags=[lag for lag in g.lags if lag != partner]))
+        model = rest * (lead / partner) if lead >= 5 * rest.delay else reduced(g)
+        if ms(g, simc(model)) > 2:
+            rescued += 1
+            model = reduced(g, rules="2003")
+            assert any(ms(g, simc(model, model.delay * 2**n)) <= 2 for n in range(4)), g
+    assert 0 < rescued < 20
 
 
 def test_the_sheets_dryer_is_safe():

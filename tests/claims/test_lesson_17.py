@@ -169,3 +169,11 @@ def test_the_first_peak_comes_half_a_period_after_the_delay(zeta):
     t = np.linspace(0, 15, 15001)
     first, second = t[find_peaks(step_response(ringing(zeta, 0.7), 15).y_at(t))[0][:2]]
     assert first - (second - first) / 2 == pytest.approx(0.7, abs=0.01)
+
+
+@pytest.mark.parametrize(("zeta", "overshoot"), [(0.5, 0.16), (0.7, 0.05)])
+def test_the_first_overshoot_gives_the_damping_and_the_time_scale(zeta, overshoot):
+    t = np.linspace(0, 30, 30001)
+    y = step_response(ringing(zeta, 0.7, tau=3), 30).y_at(t) / 2
+    assert y.max() - 1 == pytest.approx(overshoot, abs=0.005)
+    assert t[y.argmax()] - 0.7 == pytest.approx(3 * math.pi / math.sqrt(1 - zeta**2), abs=0.01)

@@ -235,9 +235,11 @@ def test_a_step_test_that_overshoots_gets_stable_settings_or_none(
 ):
     run = Plant(g, t_end / 300, noise=0.03).manual({step_time: 10}, t_end=t_end)
     try:
-        advice = advise(fit(Log(run.t, resting_input + run.u, run.y), model))
-    except ValueError as refusal:
-        assert re.search("record again|lesson 17|Leave out|leave out", str(refusal))
+        advice, refusal = advise(fit(Log(run.t, resting_input + run.u, run.y), model)), ""
+    except ValueError as error:
+        refusal = str(error)
+    if refusal:
+        assert re.search("record again|lesson 17|[Ll]eave out", refusal)
     else:
         assert margins(g, advice.controller, 0.1).stable
 

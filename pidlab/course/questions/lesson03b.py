@@ -30,8 +30,8 @@ def add_derivative() -> Question:
             ),
             Option(
                 "None of it",
-                "In lesson 03 we found that this area is |d| τI/Kc, whatever else the controller "
-                "does. D changes the shape of the hump, and leaves its area alone.",
+                "In lesson 03 we found that this area is |d| τI/Kc, as long as the error keeps "
+                "its sign. D changes the shape of the hump, and leaves its area alone.",
                 right=abs(saved) <= 0.03,
             ),
         ],

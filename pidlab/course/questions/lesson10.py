@@ -42,7 +42,7 @@ def new_range() -> Question:
             Option(
                 "It becomes unstable",
                 f"A degree was {100 / old_span:g} % of the span and is now {100 / new_span:g} %, "
-                f"so the true gain is {factor:g} times what it was. With the usual filter, this "
+                f"so the true gain is {factor:g} times what it was. As it is built, this "
                 f"loop can stand {room:.1f} times. Dividing the typed gain by {factor:g} "
                 "restores it.",
                 right=factor > room,

@@ -40,7 +40,7 @@ def starts_moving(t: Floats, y: Floats, first_move: float) -> bool:
 
 
 def rings(log: Log) -> bool:
-    """Whether the output swings to and fro, less each time, while the input holds its first step."""
+    """Whether the output peaks, falls and rises again while the input holds its first step."""
     moves = [*np.flatnonzero(np.abs(np.diff(log.u)) > np.ptp(log.u) / 20) + 1, len(log)]
     if len(moves) < 2 or moves[1] - moves[0] < 2 * _WINDOW:
         return False

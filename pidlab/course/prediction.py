@@ -40,6 +40,11 @@ def predict(name: str) -> "Prediction":
             f"'06-reboiler', and these lessons have questions: {', '.join(lessons)}."
         )
     known = questions_of(lesson)
+    # A student's copy of a lesson may still ask a question that its second part has taken over.
+    in_second_part = str(name).replace("-", "b-", 1)
+    later = questions_of(f"{lesson}b") if f"{lesson}b" in lessons else {}
+    if name not in known and in_second_part in later:
+        return predict(in_second_part)
     if name not in known:
         raise ValueError(f"There is no question {name!r:.40}. Choose from {', '.join(known)}.")
     return Prediction(name, known[name]())

@@ -92,3 +92,8 @@ def test_the_nearest_number_must_be_clear():
 def test_an_unknown_name_is_answered_with_a_known_one(name):
     with pytest.raises(ValueError, match="06-reboiler"):
         predict(name)
+
+
+@pytest.mark.parametrize("name", ["03-add-derivative", "09-carriage-filter", "17-gentle"])
+def test_a_question_in_a_second_part_answers_to_the_first_parts_name_too(name):
+    assert predict(name).name == name.replace("-", "b-", 1)

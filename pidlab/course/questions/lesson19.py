@@ -48,7 +48,10 @@ def four_times() -> Question:
 
     def result() -> Picture:
         caption = "From 40 to 45 °C, with four times SIMC's gain and Q1 kept within 0 to 100 %."
-        runs = {"tclab's simulator": (measured.t, measured.y), "the fitted model": predicted}
+        runs = {
+            "tclab's simulator": (measured.t, measured.y),
+            "the fitted model": (predicted.t, predicted.y),
+        }
         return plot_outputs(runs, caption, "time (s)", "T1 (°C)", height=2.5)
 
     return Question(

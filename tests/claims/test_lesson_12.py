@@ -81,15 +81,13 @@ def test_a_loop_that_only_cycles_is_refused():
         advise(fit(logged(plant.automatic(SeriesPID(0.3, 4), 200))))
 
 
-@pytest.mark.parametrize("quick_share", [0.5, 0.8, 0.9, 1.3, 2])
-@pytest.mark.parametrize("model", ["auto", "first-order"])
-def test_twice_the_default_tau_c_holds_a_test_that_creeps_or_overshoots(quick_share, model):
-    for slow, fast, delay in ((10, 0.2, 0.2), (10, 1, 0.3), (30, 0.5, 0.5), (10, 0.5, 1.5)):
-        g = Process(1, (slow, fast), (quick_share * slow,), delay)
-        run = Plant(g, slow / 100, noise=0.02).manual({slow / 2: 10}, t_end=5 * slow)
-        nearest = fit(read_log(time=run.t, input=run.u, output=run.y, time_unit="s"), model)
-        if nearest.objection:
-            assert quick_share > 1 or model != "auto"
-        else:
-            cautious = advise(nearest, tau_c=2 * advise(nearest).tau_c)
-            assert margins(g, cautious.controller).ms < 2, g
+@pytest.mark.parametrize("quick_lags", [2, 5])
+def test_fitting_only_the_first_rise_holds_a_test_that_creeps_or_overshoots(quick_lags):
+    rng = random.Random(quick_lags)
+    for seed in range(20):
+        slow, delay, step = between(rng, 6, 50), between(rng, 0.2, 3), between(rng, 1, 8)
+        g = Process(rng.choice([1, -2]), (slow, 1), (slow * between(rng, 0.4, 3),), delay)
+        end = step + max(delay + quick_lags, 4 * delay)
+        run = Plant(g, 0.05, noise=0.03, seed=seed).manual({step: 10}, t_end=end)
+        advice = advise(fit(read_log(time=run.t, input=run.u, output=run.y, time_unit="s")))
+        assert margins(g, advice.controller).ms < 2, g

@@ -177,3 +177,8 @@ def test_the_first_overshoot_gives_the_damping_and_the_time_scale(zeta, overshoo
     y = step_response(ringing(zeta, 0.7, tau=3), 30).y_at(t) / 2
     assert y.max() - 1 == pytest.approx(overshoot, abs=0.005)
     assert t[y.argmax()] - 0.7 == pytest.approx(3 * math.pi / math.sqrt(1 - zeta**2), abs=0.01)
+
+
+def test_asking_for_less_keeps_every_flywheel_robust():
+    c = robust_pid(ringing(0.1, 0.2), ms=1.6)
+    assert all(margins(ringing(0.1, 0.2, tau), c, alpha=0.1).ms < 1.9 for tau in (0.8, 1, 1.2))

@@ -184,7 +184,11 @@ reduce_with_a_lead = Model.by_half_rule(
         Mistake(
             replace(DRYER, lags=(25,), leads=(), delay=0.6 + (7 - 5) + 0.8),
             "You put the shortened lag into the delay whole. It is still the one to split.",
-        )
+        ),
+        Mistake(
+            half_rule(replace(DRYER, lags=(25, 0.8), leads=())) * (5 / 7),
+            "That is the plain gain for a very large lead. This exercise asks for rule 4.",
+        ),
     ],
 )
 

@@ -90,11 +90,19 @@ def test_the_factor_f_stops_a_slow_swing_in_one_go(family):
     slow = [loop for loop in swinging(family) if is_slow(loop[2], loop[1], loop[3])]
     assert len(slow) > 8
     for g, c, period, wait in slow:
-        f = 0.1 * (period / c.tau_i) ** 2
+        f = max(2, 0.1 * (period / c.tau_i) ** 2)
         slope = 4 * (math.pi * c.tau_i / period) ** 2 / abs(c.kc * c.tau_i)
         most = min(f, max(1, 0.5 / (slope * wait * abs(c.kc))))
         for share in (1, most):
             assert oscillation(g, SeriesPID(c.kc * share, c.tau_i * f / share)).kind == "none"
+
+
+@pytest.mark.parametrize("kc", [18, 19])
+def test_a_factor_f_below_two_is_too_little_and_doubling_is_enough(kc):
+    g, tau_i = Process(lags=30, delay=1), 2.5
+    f = 0.1 * (oscillation(g, SeriesPID(kc, tau_i)).period / tau_i) ** 2
+    by_f, doubled = (oscillation(g, SeriesPID(kc, tau_i * by)).damping for by in (f, 2))
+    assert by_f < 0.5 < doubled
 
 
 def test_the_factor_f_gives_critical_damping_without_a_delay():

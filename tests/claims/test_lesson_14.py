@@ -3,6 +3,7 @@
 import random
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -79,6 +80,29 @@ def test_three_times_as_fast_is_still_sound():
     middling = pairs(3, 5)
     assert max(p.outer_ms(simc(p.seen())) for p in middling) < 2.2
     assert min(pair.benefit("inner_load") for pair in middling[:15]) > 1
+
+
+@cache
+def corners():
+    """Far wider than `pairs`, and with the ratios at the very edges of the lesson's table."""
+    lags, delays = (0.2, 2, 8, 30, 1000), (0.05, 0.5, 1, 1.5, 2.5, 3, 3.5, 5)
+    return [
+        Pair(Process(2, lags=inner, delay=1), Process(0.5, lags=outer * delay, delay=delay))
+        for inner, delay, outer in product(lags, delays, (0.5, 8, 300))
+    ]
+
+
+@pytest.mark.parametrize(("ratio", "worst"), [(5, 2.0), (3, 2.4), (0, 3.2)])
+def test_the_worst_outer_loops_of_the_table_have_a_long_inner_lag(ratio, worst):
+    ms = {p: p.outer_ms(simc(p.seen())) for p in corners() if p.ratio >= ratio}
+    assert max(ms.values()) == pytest.approx(worst, abs=0.05)
+    assert max(ms, key=ms.get).inner.lags[0] > 8
+
+
+def test_lengthening_the_outer_tau_c_to_a_ratio_of_five_makes_it_robust():
+    for pair in (p for p in corners() + pairs(0, 5) if p.ratio < 5):
+        model = pair.seen()
+        assert pair.outer_ms(simc(model, 5 * 2 * pair.inner.delay - model.delay)) < 2.05
 
 
 def test_below_three_a_cascade_can_be_fragile_or_useless():

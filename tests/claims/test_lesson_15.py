@@ -8,7 +8,7 @@ import pytest
 
 from pidlab import Process, half_rule_working, margins, simc
 from pidlab.core import settled_iae
-from pidlab.rules import BATCH, RULES, cost, stand_in
+from pidlab.rules import BATCH, RULES, cost, improved_simc_pi, stand_in
 from pidlab.rules.batch import FAMILIES
 
 OVEN = Process(lags=8, delay=1)
@@ -37,6 +37,16 @@ def test_the_2003_half_rule_changes_only_the_batchs_integrators():
     changed = [g for g in BATCH if RULES["SIMC PI, 2003"](g) != RULES["SIMC PI"](g)]
     assert changed
     assert set(changed) <= set(FAMILIES["integrating"])
+
+
+def test_the_later_half_rule_gives_the_integrators_less_delay():
+    for g in FAMILIES["integrating"]:
+        assert RULES["improved SIMC PI"].model(g).delay <= RULES["SIMC PI"].model(g).delay
+
+
+def test_on_simcs_own_model_improved_simc_is_only_a_little_bolder():
+    ms = [margins(g, improved_simc_pi(RULES["SIMC PI"].model(g))).ms for g in BATCH]
+    assert max(ms) == pytest.approx(1.81, abs=0.005)
 
 
 def test_improved_simc_lowers_both_errors_and_stays_robust_if_the_lag_is_under_half_the_delay():

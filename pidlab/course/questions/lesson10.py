@@ -43,8 +43,8 @@ def new_range() -> Question:
                 "It becomes unstable",
                 f"A degree was {100 / old_span:g} % of the span and is now {100 / new_span:g} %, "
                 f"so the true gain is {factor:g} times what it was. With the smoothing that a "
-                f"real derivative needs, this loop can stand {room:.1f} times. Dividing the typed gain by {factor:g} "
-                "restores it.",
+                f"real derivative needs, this loop can stand {room:.1f} times. "
+                f"Dividing the typed gain by {factor:g} restores it.",
                 right=factor > room,
             ),
         ],

@@ -37,7 +37,7 @@ def static() -> Question:
             Option(
                 "most of it",
                 f"The IAE is still {helped.iae:.0f}. The steam arrives first and warms the outlet "
-                "a little, so the PI controller takes most of it back. Then the cold water "
+                "a little, so the PI controller closes the valve again. Then the cold water "
                 "overtakes it, since its lag is four times shorter.",
                 right=left >= 0.5,
             ),

@@ -199,7 +199,7 @@ class LogTool(Live):
         self._lines = urgent + lines
         self._plot = None
         if log:
-            picture = plot_fit(self.fit or log, height=2.5)
+            picture = plot_fit(self.fit or log, height=2.9)
             picture.canvas.draw()
             self._plot = picture.image(), picture.description()
         self._picture.value = png_bundle(*self._plot)[0]["text/html"] if self._plot else ""

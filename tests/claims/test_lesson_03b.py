@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from lesson_cells import cell_with, run_cells
 
+from pidlab import Process, SeriesPID, simulate
+
 smith = run_cells(cell_with("def smith", "03b"), np=np)["smith"]
 TIMES = np.arange(0, 12, 0.005)
 
@@ -26,6 +28,12 @@ def test_a_tau_c_as_long_as_the_error_in_the_delay_keeps_it_stable(error):
     assert unstable_poles(abs(error), 1 + error) == 0
     errors = abs(smith(abs(error), 1 + error) - 1)
     assert errors[TIMES > 9].max() < 0.6 * errors[(TIMES > 3) & (TIMES < 6)].max()
+
+
+@pytest.mark.parametrize("true_delay", [0.7, 0.85, 1, 1.15, 1.3])
+def test_a_delay_known_to_three_tenths_lets_the_predictor_save_about_a_quarter(true_delay):
+    pi = simulate(Process(lags=2, delay=true_delay), SeriesPID(1, 2), 12).iae
+    assert 0.65 < abs(1 - smith(0.5, true_delay)).mean() * 12 / pi < 0.8
 
 
 @pytest.mark.parametrize("true_delay", [0.5, 1.5])

@@ -171,12 +171,20 @@ def test_the_recipe_for_a_lead_mostly_ends_at_its_check_and_always_ends():
         (lead,) = g.leads
         partner = min(lag for lag in g.lags if lag >= lead)
         rest = reduced(replace(g, leads=(), lags=[lag for lag in g.lags if lag != partner]))
-        model = rest * (lead / partner) if lead >= 5 * rest.delay else reduced(g)
+        small = lead < reduced(replace(g, leads=())).delay / 2
+        model = reduced(g) if small or lead < 5 * rest.delay else rest * (lead / partner)
         if ms(g, simc(model)) > 2:
             rescued += 1
             model = reduced(g, rules="2003")
             assert any(ms(g, simc(model, model.delay * 2**n)) <= 2 for n in range(4)), g
     assert 0 < rescued < 20
+
+
+def test_a_lead_that_is_both_small_and_very_large_is_best_taken_off_the_delay():
+    g = Process(2, lags=(10, 2, 0.05), leads=(0.3,))
+    off_the_delay = Process(2, lags=11, delay=1 + 0.05 - 0.3)
+    as_a_gain = Process(2 * 0.3 / 2, lags=10.025, delay=0.025)
+    assert ms(g, simc(off_the_delay)) < 2 < ms(g, simc(as_a_gain))
 
 
 def test_the_sheets_dryer_is_safe():

@@ -42,5 +42,9 @@ def two_minutes() -> Question:
                 right=doubt["slope"] < 0.15,
             ),
         ],
-        lambda: Table(rows, "The same simulated oven test, stopped at three times."),
+        lambda: Table(
+            rows,
+            "The same simulated oven test, stopped at three times. Its rows are 5 s apart, so "
+            "Kc is for a delay of θ + 2.5 s.",
+        ),
     )

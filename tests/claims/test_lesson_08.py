@@ -37,7 +37,10 @@ def ms(g, controller):
 
 
 def by_hand(lags, lead, delay, keep):
-    """Rules 1 to 4 in the lesson's words. A negative lead is an inverse response."""
+    """Rules 1 to 4, taking a large lead off a kept lag as Example 6 does.
+
+    A negative lead is an inverse response.
+    """
     lags = sorted(lags, reverse=True)
     kept, (split, *small) = lags[:keep], [*lags[keep:], 0]
     theta = delay + sum(small) + (split / 2 if kept else split)
@@ -165,26 +168,58 @@ def test_the_worked_leads(g, tau_1, theta):
     assert ms(g, simc(model)) < 2
 
 
-def test_the_recipe_for_a_lead_mostly_ends_at_its_check_and_always_ends():
+def first_model(g, order):
+    """Step 1 of the recipe: a large lead shortens its partner before rule 1."""
+    (lead,) = g.leads
+    if lead < reduced(replace(g, leads=()), order).delay / 2:
+        return as_taught(g, order)
+    partner, others = partner_and_others(g)
+    return as_taught(replace(g, leads=(), lags=[partner - lead, *others]), order)
+
+
+def partner_and_others(g):
+    partner = min(lag for lag in g.lags if lag >= g.leads[0])
+    return partner, [lag for lag in g.lags if lag != partner]
+
+
+def as_a_gain(g, order):
+    partner, others = partner_and_others(g)
+    return as_taught(replace(g, leads=(), lags=others) * (g.leads[0] / partner), order)
+
+
+@pytest.mark.parametrize(("order", "count", "share"), [(1, 500, 0.95), (2, 150, 0.87)])
+def test_the_recipe_for_a_lead_mostly_ends_at_its_check_and_always_ends(order, count, share):
+    failed = [g for g in with_a_lead(count) if ms(g, simc(first_model(g, order))) > 2]
+    assert 1 - len(failed) / count == pytest.approx(share, abs=0.03)
     rescued = 0
-    for g in with_a_lead(200):
-        (lead,) = g.leads
-        partner = min(lag for lag in g.lags if lag >= lead)
-        rest = reduced(replace(g, leads=(), lags=[lag for lag in g.lags if lag != partner]))
-        small = lead < reduced(replace(g, leads=())).delay / 2
-        model = reduced(g) if small or lead < 5 * rest.delay else rest * (lead / partner)
-        if ms(g, simc(model)) > 2:
+    for g in failed:
+        model, repaired = first_model(g, order), simc(as_a_gain(g, order))
+        slowed = (simc(model, model.delay * 2**n) for n in range(1, 8))
+        doublings, slow = next((n, c) for n, c in enumerate(slowed, 1) if ms(g, c) <= 2)
+        if ms(g, repaired) <= 2:
             rescued += 1
-            model = reduced(g, rules="2003")
-            assert any(ms(g, simc(model, model.delay * 2**n)) <= 2 for n in range(4)), g
-    assert 0 < rescued < 20
+            assert abs(repaired.to_parallel().ki) > abs(slow.to_parallel().ki), g
+        else:
+            assert doublings <= 2, g
+    assert rescued > len(failed) / 2
 
 
-def test_a_lead_that_is_both_small_and_very_large_is_best_taken_off_the_delay():
-    g = Process(2, lags=(10, 2, 0.05), leads=(0.3,))
-    off_the_delay = Process(2, lags=11, delay=1 + 0.05 - 0.3)
-    as_a_gain = Process(2 * 0.3 / 2, lags=10.025, delay=0.025)
-    assert ms(g, simc(off_the_delay)) < 2 < ms(g, simc(as_a_gain))
+def test_the_order_of_rules_1_and_4_matters_only_when_the_partner_drops_below_another_lag():
+    differing = []
+    for g in with_a_lead(500):
+        ours, theirs = first_model(g, 1), reduced(g)
+        if [*ours.lags, ours.delay] != pytest.approx([*theirs.lags, theirs.delay]):
+            differing.append(g)
+            partner, others = partner_and_others(g)
+            assert any(partner - g.leads[0] < lag < partner for lag in others), g
+    assert 0 < len(differing) < 10
+
+
+def test_two_large_leads_yield_to_the_2003_rules_and_doubling_tau_c():
+    for chain in chains(15):
+        g = replace(chain, leads=[0.7 * lag for lag in chain.lags[:2]], delay=chain.lags[-1])
+        model = reduced(g, rules="2003")
+        assert any(ms(g, simc(model, model.delay * 2**n)) <= 2 for n in range(3)), g
 
 
 def test_the_sheets_dryer_is_safe():

@@ -178,7 +178,7 @@ reduce_with_a_lead = Model.by_half_rule(
     order=1,
     hints=[
         "Leave the lead aside, and find the effective delay. Is the lead under half of that?",
-        "Find the nearest longer lag. If you did not keep it, shorten it and start again.",
+        "Take the lead off the shortest lag that is longer. Then reduce the lags that you have.",
     ],
     mistakes=[
         Mistake(
@@ -187,7 +187,7 @@ reduce_with_a_lead = Model.by_half_rule(
         ),
         Mistake(
             half_rule(replace(DRYER, lags=(25, 0.8), leads=())) * (5 / 7),
-            "That is the plain gain for a very large lead. This exercise asks for rule 4.",
+            "That is the plain gain, the repair for a failed check. This exercise asks for rule 4.",
         ),
     ],
 )

@@ -15,3 +15,4 @@ from .practice import Practice as Practice
 from .prediction import predict as predict
 from .sheet import Sheet as Sheet
 from .sheets.lesson12 import fan_log as fan_log
+from .sheets.lesson12 import pressure_log as pressure_log

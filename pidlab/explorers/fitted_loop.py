@@ -80,7 +80,7 @@ def explore_fitted_loop(result: Fit | None = None, scan_time: float | None = Non
         "target": choice("controller", [_ALL_FORMS, *TARGETS]),
         "output_span": text_box("output span", ""),
     }
-    stops = Stops({"input_span": ["", "100"], "output_span": ["", "150"]}, frames=1600)
+    stops = Stops({"input_span": ["", "100"], "output_span": ["", "200"]}, frames=1600)
     return Explorer(picture, update, controls, columns="3fr 2fr", stops=stops)
 
 

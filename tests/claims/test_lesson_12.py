@@ -7,6 +7,7 @@ import pytest
 from families import between, processes
 
 from pidlab import Process, SeriesPID, fit, half_rule, margins, read_log, simc
+from pidlab.course.sheets.lesson12 import PIPE, pressure_log
 from pidlab.data import advise
 from pidlab.data.logs.samples import EXCHANGER, exchanger_log
 from pidlab.plant import Plant
@@ -50,6 +51,23 @@ def test_four_delays_of_a_long_lag_give_the_gain_of_the_whole_test():
         assert margins(g, c).ms < 1.9
 
 
+def test_with_a_second_lag_eight_fitted_delays_are_safe_and_four_are_not():
+    rng = random.Random(8)
+    worst = {4: 0, 8: 0}
+    for seed in range(8):
+        second = between(rng, 0.3, 6)
+        g = Process(rng.choice([2, -2]), (second * between(rng, 2, 30), second), delay=1)
+        theta = half_rule(g).delay
+        plant = Plant(g, theta / 12, noise=0.02 * theta / g.lags[0], seed=seed)
+        log = logged(plant.manual({theta: 1}, 20 * theta), time_unit="s")
+        for delays in worst:
+            guess = fit(log.between(end=theta + delays * theta)).process.delay
+            fitted = fit(log.between(end=theta + delays * guess))
+            ms = margins(g, advise(fitted, scan_time=0).controller).ms
+            worst[delays] = max(worst[delays], ms)
+    assert worst[8] < 1.9 < 2 < worst[4]
+
+
 def test_twice_the_default_tau_c_survives_a_plant_that_has_changed():
     for family in ("lag-dominant", "delay-dominant", "pure-delay", "second-order", "integrating"):
         for g in processes(family, 8):
@@ -67,6 +85,16 @@ def test_auto_sees_past_the_upset_but_cutting_it_out_is_better():
     assert margins(EXCHANGER, cautious).ms < 1.6
     assert margins(EXCHANGER, tight).ms < 1.6
     assert tight.tau_i / tight.kc < 0.8 * cautious.tau_i / cautious.kc  # the IAE of a unit load
+
+
+def test_on_the_sheets_gas_pipe_only_a_fit_to_the_first_rise_meets_the_limits():
+    def passes(c):
+        return margins(PIPE, c).ms <= 1.8 and c.tau_i / c.kc <= 10
+
+    log = read_log(pressure_log())
+    assert all(passes(advise(fit(log.between(end=end))).controller) for end in (100, 150, 200))
+    whole = fit(log)
+    assert not any(passes(advise(whole, 1.2**n).controller) for n in range(28))
 
 
 def test_left_to_itself_the_fit_asks_about_the_trimmed_heater():
@@ -87,7 +115,7 @@ def test_fitting_only_the_first_rise_holds_a_test_that_creeps_or_overshoots(quic
     for seed in range(20):
         slow, delay, step = between(rng, 6, 50), between(rng, 0.2, 3), between(rng, 1, 8)
         g = Process(rng.choice([1, -2]), (slow, 1), (slow * between(rng, 0.4, 3),), delay)
-        end = step + max(delay + quick_lags, 4 * delay)
+        end = step + max(delay + quick_lags, 8 * delay)
         run = Plant(g, 0.05, noise=0.03, seed=seed).manual({step: 10}, t_end=end)
         advice = advise(fit(read_log(time=run.t, input=run.u, output=run.y, time_unit="s")))
         assert margins(g, advice.controller).ms < 2, g

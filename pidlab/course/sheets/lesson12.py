@@ -177,4 +177,65 @@ tune_the_tank = FromAFittingModel(
     ],
 )
 
-EXERCISES = (read_the_residuals, fit_the_gain, tune_from_a_ramp, model_the_fan, tune_the_tank)
+judge_the_logs = Choice(
+    {"a": "refuse", "b": "fit", "c": "refuse", "d": "fit"},
+    options=("fit", "refuse"),
+    hints=[
+        "In each log, why did the valve move?",
+        "The valve must move for a reason that has nothing to do with the output, and be logged.",
+    ],
+    mistakes=[
+        Mistake({"a": "fit"}, "In a, the valve only answers the output. More days change nothing."),
+        Mistake({"b": "refuse"}, "In b, something from outside the loop moved the valve."),
+        Mistake({"c": "fit"}, "The swings in c are large, but the loop makes them by itself."),
+        Mistake({"d": "refuse"}, "In d, who moved the valve, and was the controller at work?"),
+    ],
+)
+
+PIPE = Process(gain=0.5, lags=(300, 20), leads=(210,), delay=8)  # seconds, %, kPa
+
+
+def pressure_log() -> bytes:
+    """The bytes of a simulated file, from a step test that jumps and then creeps."""
+    run = Plant(PIPE, 1, noise=0.01, seed=12).manual({60: 10}, 1200)
+    rows = zip(run.t, 40 + run.u, 250 + run.y, strict=True)
+    lines = [f"{t:.0f},{u:.0f},{y:.2f}" for t, u, y in rows]
+    return "\n".join([LABEL, "time (s),OP (%),PV (kPa)", *lines]).encode()
+
+
+tune_the_pipe = Design(
+    [
+        Limit(
+            "Ms",
+            lambda c: margins(PIPE, c).ms,
+            at_most=1.8,
+            advice="Does your model follow the first minute after the step?",
+        ),
+        Limit(
+            "IAE",
+            lambda c: simulate(PIPE, c, 4000, setpoint=0, load=1).iae,
+            at_most=10,
+            advice="Slowing a wrong model down costs too much. Find a better one.",
+        ),
+    ],
+    PIPE,
+    pi_only=True,
+    hints=[
+        "Plot the fit, and look at its residuals just after the step.",
+        "Fit log.between(end=...), and stop where the quick rise is over.",
+    ],
+    mistakes=[
+        Mistake(SeriesPID(8, 20), "That is too tight for the quick rise, with its delay."),
+        Mistake(SeriesPID(2, 60), "That is robust, but its τI suits the creep and not the rise."),
+    ],
+)
+
+EXERCISES = (
+    read_the_residuals,
+    fit_the_gain,
+    tune_from_a_ramp,
+    model_the_fan,
+    tune_the_tank,
+    judge_the_logs,
+    tune_the_pipe,
+)

@@ -97,3 +97,11 @@ def test_tuning_on_the_ruler_is_safe_whatever_the_lag():
         slope = (y[n + 1] - y[n]) / t[1]
         ruler = Process(slope, delay=t[n] - y[n] / slope, integrators=1)
         assert margins(g, simc(ruler)).ms < 2, g
+
+
+def test_the_ruler_on_the_kiln_finds_the_delay_plus_all_of_the_second_lag():
+    kiln = Process(75, lags=(600, 1), delay=2)
+    early, late = step_response(kiln, 15, size=4).y_at(np.array([9, 15]))
+    slope = (late - early) / 6
+    assert (round(slope, 1), round(15 - late / slope)) == (0.5, 2 + 1)
+    assert simulate(kiln, tuned(75, 600, 3), 200).y.max() == pytest.approx(1.25, abs=0.025)

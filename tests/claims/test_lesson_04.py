@@ -66,3 +66,11 @@ def test_counting_the_filter_as_delay_keeps_a_pid_robust(second, ratio):
 def test_not_counting_it_takes_a_second_lag_of_thirty_delays_close_to_instability():
     g = Process(lags=(100, 30), delay=1)
     assert margins(g, simc(g), alpha=0.1).ms > 10
+
+
+def test_the_slowest_pole_is_real_then_a_well_damped_pair_then_slower_than_the_estimate():
+    g = Process(lags=30, delay=1)
+    at_8, at_4, at_2 = (closed_loop_poles(g, SeriesPID(15, tau_i))[0] for tau_i in (8, 4, 2))
+    assert at_8.imag == 0
+    assert 0.7 < -at_4.real / abs(at_4) < 1
+    assert -at_2.real < 0.7 * 0.25  # eq. (26) has its pair at −k′Kc/2

@@ -129,6 +129,12 @@ def _draw_map(axes: Axes, knobs: Knobs) -> None:
     up = sorted({round_number(tau_i) for tau_i in tau_is})
     up = up[::2] if len(up) > 5 else up
     axes.set_xticks(across, [short(tick) for tick in across])
+    if knobs.process == SLOW:  # Figure 11 speaks of gains, so they stand above their τc
+        gains = [short(knobs.controller(tick).kc) for tick in across]
+        axes.xaxis.remove_overlapping_locs = False
+        axes.set_xticks(across, gains, minor=True)
+        axes.tick_params("x", which="minor", top=True, labeltop=True, labelbottom=False)
+        axes.set_title("$K_c$")
     axes.set_yticks(up, [short(tick) for tick in up])
     axes.yaxis.set_minor_locator(NullLocator())
     axes.set(xlim=(low, high), ylim=knobs.tau_i_range)

@@ -8,7 +8,16 @@ from functools import cache
 import pytest
 from families import between, processes
 
-from pidlab import Process, SeriesPID, margins, oscillation, simc, simulate, ultimate
+from pidlab import (
+    Process,
+    SeriesPID,
+    closed_loop_poles,
+    margins,
+    oscillation,
+    simc,
+    simulate,
+    ultimate,
+)
 from pidlab.paper import SLOW
 from pidlab.rules import stand_in
 
@@ -154,3 +163,10 @@ def test_a_second_lag_can_pass_for_a_slow_swing_until_it_is_timed_again():
     first, second = (oscillation(g, SeriesPID(8, tau_i)).period for tau_i in (8, 16))
     assert first > math.pi * 8
     assert second < math.pi * 16
+
+
+@pytest.mark.parametrize("kc", [3, 15, 30, 45])
+def test_the_table_shows_the_pair_that_dies_most_slowly(kc):
+    g, c = Process(lags=30, delay=1), SeriesPID(kc, 4)
+    pair = max((p for p in closed_loop_poles(g, c) if p.imag > 0), key=lambda p: p.real)
+    assert oscillation(g, c).damping == pytest.approx(-pair.real / abs(pair))

@@ -17,7 +17,7 @@ def _after_a_load(
 
 
 def much_less_gain() -> Question:
-    tunings = {f"$K_c$ = {kc}": SeriesPID(kc, tau_i=4) for kc in (15, 3)}
+    tunings = {f"$K_c$ = {kc}": SeriesPID(kc, tau_i=4) for kc in (15, 30, 3)}
     swing = oscillation(SLOW, SeriesPID(3, 4))
     caption = "The reactor's temperature after the same load, with τI = 4 min."
     return Question(

@@ -39,9 +39,14 @@ def test_the_2003_half_rule_changes_only_the_batchs_integrators():
     assert set(changed) <= set(FAMILIES["integrating"])
 
 
-def test_the_later_half_rule_gives_the_integrators_less_delay():
-    for g in FAMILIES["integrating"]:
-        assert RULES["improved SIMC PI"].model(g).delay <= RULES["SIMC PI"].model(g).delay
+@pytest.mark.parametrize(("k", "theta"), [(1, 1), (-3, 20)])
+def test_a_third_of_the_delay_is_the_added_lag_that_makes_a_conveyor_most_robust(k, theta):
+    shares, s = np.linspace(0.01, 0.8, 80), 1j * np.linspace(0.01, 20, 2000)
+    ms = [np.abs(1 / (1 + (share + 1 / s) / 2 * np.exp(-s))).max() for share in shares]
+    assert shares[np.argmin(ms)] == pytest.approx(1 / 3, abs=0.015)
+    g = Process(k, delay=theta)
+    assert margins(g, improved_simc_pi(g)).ms == pytest.approx(min(ms), abs=0.001)
+    assert improved_simc_pi(g).to_parallel().ki == pytest.approx(simc(g).ki)
 
 
 def test_on_simcs_own_model_improved_simc_is_only_a_little_bolder():

@@ -78,7 +78,7 @@ FURNACE = Process(lags=(30, 0.4), leads=(4,), delay=1)
 reduce_a_lead = Model(
     half_rule_working(FURNACE, rules="2003").model,
     hints=[
-        "The lead pairs with the lag of 30. Only the small lag will be split, so θ comes first.",
+        "Without the lead there are two lags and a delay. Which lag does the half rule split?",
         "Is the lead above or below 5θ? That decides which of the two rules you need.",
         "Replace the pair by a gain and a lag, and then give that lag its half of the small one.",
     ],
@@ -93,7 +93,7 @@ reduce_a_lead = Model(
         ),
         Mistake(
             Process(5 / 30, lags=(1.2,), delay=1.2),
-            "You used the true delay in 5θ. The rule wants the final effective delay.",
+            "You used the true delay in 5θ. The rule wants the effective delay of step 1.",
         ),
         Mistake(
             Process(6 / 30, lags=(2,), delay=1.2),

@@ -1,23 +1,25 @@
 """A jacketed reactor under cascade control, beside the same reactor in a single loop."""
 
+from dataclasses import replace
 from typing import Any
 
 from pidlab.core.controller import Controller
 from pidlab.core.numbers import short
 from pidlab.core.process import Process
-from pidlab.plant.cascade_loop import cascade
+from pidlab.plant.cascade_loop import CascadeRun, cascade
 from pidlab.plant.imperfect import Plant, Run
 from pidlab.rules.reduction import half_rule
 from pidlab.rules.simc import simc
 from pidlab.views.controls import choice, log_slider, switch
 from pidlab.views.explorer import Explorer, Readout
-from pidlab.views.loop_panels import LoopPanels
+from pidlab.views.loop_panels import LoopPanels, move
 from pidlab.views.picture import Picture
+from pidlab.views.style import INK
 
 JACKET = Process(gain=2, lags=(4,), delay=0.5)  # °C for each per cent of valve, and minutes
 REACTOR = Process(gain=0.5, lags=(20,), delay=2)  # °C for each °C in the jacket
 
-_SHOWN, _SETTLED = 80, 240  # minutes; the IAE counts what is left beyond the picture too
+_SHOWN, _SETTLED = 60, 240  # minutes; the IAE counts what is left beyond the picture too
 _UPSETS: dict[str, dict[str, Any]] = {
     "steam pressure rises (inner load)": {"inner_load": 4},
     "feed gets warmer (outer load)": {"outer_load": 8},
@@ -29,21 +31,24 @@ def explore_cascade() -> Explorer:
     """Slow the inner loop down, with or without retuning the outer one."""
     plant = Plant(JACKET, scan_time=0.1, limits=(-50, 50))
 
-    def respond(inner: Controller | None, outer: Controller, upset: str) -> Run:
-        return cascade(plant, REACTOR, inner, outer, _SETTLED, **_UPSETS[upset]).outer
+    def respond(inner: Controller | None, outer: Controller, upset: str) -> CascadeRun:
+        return cascade(plant, REACTOR, inner, outer, _SETTLED, **_UPSETS[upset])
 
     single = {upset: respond(None, simc(half_rule(JACKET * REACTOR)), upset) for upset in _UPSETS}
-    picture = Picture("y;u", height=3.4, height_ratios=(3, 2))
+    picture = Picture("y;u", height=3.6, height_ratios=(2, 3))
     panels = LoopPanels(
         picture,
         _SHOWN,
         (-0.6, 1.8),
-        (-18, 20),
+        (-13, 10),
         ("cascade", "single loop"),
         setpoint=None,
         time="time (min)",
         output="reactor $y$ (°C)",
-        input="valve $u$ (%)",
+        input="jacket (°C)",
+    )
+    (asked,) = picture["u"].plot(
+        [], [], ":", color=INK, label="the cascade's jacket setpoint", animated=True
     )
     picture.legend()
 
@@ -51,14 +56,12 @@ def explore_cascade() -> Explorer:
         assumed = Process(lags=(tau_c if retune else JACKET.delay,), delay=JACKET.delay)
         model = half_rule(assumed * REACTOR)
         run = respond(simc(JACKET, tau_c), simc(model), upset)
-        panels.show(run, single[upset])
+        panels.show(_temperatures(run), _temperatures(single[upset]))
+        move(asked, run.inner.t, run.inner.setpoints)
         speed = 2 * model.delay / (tau_c + JACKET.delay)
-        numbers = {
-            "speed ratio": speed,
-            "IAE": run.iae,
-            "IAE of the single loop": single[upset].iae,
-        }
-        return Readout(numbers, _verdict(single[upset].iae / run.iae, speed, retune))
+        iae, single_iae = run.outer.iae, single[upset].outer.iae
+        numbers = {"speed ratio": speed, "IAE": iae, "IAE of the single loop": single_iae}
+        return Readout(numbers, _verdict(single_iae / iae, speed, retune))
 
     controls = {
         "tau_c": log_slider("inner τc (min)", JACKET.delay, JACKET.delay, 10),
@@ -66,6 +69,11 @@ def explore_cascade() -> Explorer:
         "upset": choice("upset", _UPSETS),
     }
     return Explorer(picture, update, controls, columns="3fr 2fr")
+
+
+def _temperatures(run: CascadeRun) -> Run:
+    """The reactor's run, with the jacket's temperature as its input."""
+    return replace(run.outer, u=run.inner.y)
 
 
 def _verdict(gain: float, speed: float, retune: bool) -> str:

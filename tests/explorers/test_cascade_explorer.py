@@ -34,3 +34,12 @@ def test_a_slow_inner_loop_spoils_all_but_the_benefit_for_inner_loads():
             assert fast.numbers["IAE"] < fast.numbers["IAE of the single loop"]
             assert slow.numbers["IAE"] > fast.numbers["IAE"]
             assert ("does worse" in slow.sentence) == ("inner load" not in upset)
+
+
+def test_the_lower_panel_shows_the_jacket_and_what_the_outer_controller_asks_of_it():
+    explorer = explore_cascade()
+    for upset, at_rest in zip(explorer.controls["upset"].options, (0, -8, 2), strict=True):
+        lines = explorer.set(upset=upset).live.picture["u"].lines
+        assert [line.get_ydata()[-1] for line in lines] == pytest.approx([at_rest] * 3, abs=0.01)
+    jacket, _, asked = (line.get_ydata()[0] for line in lines)
+    assert (jacket, asked) == pytest.approx((0, 20.25 / (0.5 * 5.5)), rel=0.01)  # the outer Kc

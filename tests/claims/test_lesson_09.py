@@ -94,6 +94,15 @@ def test_where_each_rival_wins_and_what_it_pays(lag):
     assert (load[imc] > load[simc]) == (lag >= 10)
 
 
+@pytest.mark.parametrize("g", [*map(first_order, LAGS), Process(delay=1, integrators=1)], ids=str)
+def test_zn_pid_halves_zn_pis_load_error_but_is_more_fragile_still(g):
+    with_d, without = ziegler_nichols(g, "PID"), ziegler_nichols(g)
+    ms, lag = margins(g, with_d, alpha=0.1).ms, max(g.lags, default=inf) / g.delay
+    assert ms > 3 > margins(g, without).ms
+    assert (ms == inf) == (lag <= 0.1)
+    assert lag < 1 or settled_iae(g, with_d).load < settled_iae(g, without).load / 2
+
+
 @in_any_units
 def test_two_integrators_need_derivative_action_and_with_its_filter_five_delays(k, theta):
     g = Process(k, delay=theta, integrators=2)

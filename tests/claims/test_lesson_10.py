@@ -143,10 +143,31 @@ def test_the_worked_screen():
     assert (band, 1 / ideal.tau_i, ideal.tau_d) == pytest.approx((25, 0.1, 1.6))
 
 
-def test_the_settings_that_the_lesson_ends_by_typing():
-    retuned = simc(replace(REACTOR, delay=1 + 0.125 * 6))
-    typed = settings_for(retuned, "deltav-standard", "min", input_span=100, output_span=200)
-    assert [entry.value for entry in typed.entries[:3]] == pytest.approx([6.5, 1200, 252], abs=0.05)
+def test_the_settings_that_the_lesson_types():
+    c = simc(Process(2, (16, 6), delay=0.2 + 0.05 + 0.125 * 6))
+    assert c == simc(REACTOR)
+    for maker, numbers in {
+        "deltav-standard": (14, 840, 206),
+        "band-repeats": (12.5, 0.125, 6),
+    }.items():
+        typed = settings_for(c, maker, "min", input_span=100, output_span=200)
+        assert [entry.value for entry in typed.entries[:3]] == pytest.approx(numbers, rel=0.002)
+
+
+def test_the_reactor_is_unstable_without_the_allowance_and_on_the_safe_side_with_it():
+    reactor = Plant(replace(REACTOR, delay=0.2), scan_time=0.05)
+    bare = simc(reactor.process)
+    assert bare.kc == pytest.approx(20)
+    assert not reactor.sensitivity(bare, 0.125).stable
+    assert reactor.sensitivity(simc(REACTOR), 0.125).ms < margins(REACTOR, simc(REACTOR)).ms
+
+
+@pytest.mark.parametrize("alpha", [0.1, 0.2])
+def test_a_whole_cycle_and_the_filter_keep_a_pid_loop_robust(alpha):
+    for g in TWO_LAGS[::2]:
+        for cycle in (0.05, 1, 3):
+            c = simc(replace(g, delay=g.delay + cycle + alpha * g.lags[1]))
+            assert Plant(g, cycle).sensitivity(c, alpha).ms < 1.8, g
 
 
 @pytest.mark.parametrize("g", [g for g in ONE_LAG + TWO_LAGS if g.lags], ids=str)

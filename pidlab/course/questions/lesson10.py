@@ -8,23 +8,29 @@ from pidlab.course.question import Option, Question, plot_outputs
 from pidlab.explorers.forms import REACTOR
 from pidlab.views import Picture
 
+# The reactor itself, with its thermometer and its cycle. The model counts the filter as delay too.
+_PLANT, _ALPHA = replace(REACTOR, delay=0.2 + 0.05), 0.125
+
 
 def new_range() -> Question:
-    old_span, new_span = 200, 50
+    old_span, new_span = 200, 20
     before = simc(REACTOR).to_series()
     factor = old_span / new_span
     after = replace(before, kc=factor * before.kc)
-    room = margins(REACTOR, before, alpha=0.1).gain_margin
+    room = margins(_PLANT, before, _ALPHA).gain_margin
 
     def result() -> Picture:
         caption = "The simulated reactor after its feed gets warmer, with each range."
-        tunings = {"0 to 200 °C": before, "50 to 100 °C": after}
-        runs = {name: simulate(REACTOR, c, 18, setpoint=0, load=5) for name, c in tunings.items()}
+        tunings = {"0 to 200 °C": before, "70 to 90 °C": after}
+        runs = {
+            name: simulate(_PLANT, c, 34, setpoint=0, load=5, alpha=_ALPHA)
+            for name, c in tunings.items()
+        }
         return _temperatures(runs, caption)
 
     return Question(
         "The reactor runs at 80 °C, and its transmitter reads from 0 to 200 °C. For finer "
-        "readings, a technician narrows that range, and it now reads from 50 to 100 °C. The "
+        "readings, a technician narrows that range, and it now reads from 70 to 90 °C. The "
         "controller works in per cent of span, and nobody touches its boxes. What happens?",
         [
             Option(
@@ -42,8 +48,8 @@ def new_range() -> Question:
             Option(
                 "It becomes unstable",
                 f"A degree was {100 / old_span:g} % of the span and is now {100 / new_span:g} %, "
-                f"so the true gain is {factor:g} times what it was. With the smoothing that a "
-                f"real derivative needs, this loop can stand {room:.1f} times. "
+                f"so the true gain is {factor:g} times what it was. "
+                f"This loop can stand {room:.0f} times. "
                 f"Dividing the typed gain by {factor:g} restores it.",
                 right=factor > room,
             ),
@@ -55,12 +61,13 @@ def new_range() -> Question:
 def setpoint_step() -> Question:
     series = simc(REACTOR).to_series()
     ideal = series.to_ideal()
-    runs = {"series": simulate(REACTOR, series, 40), "ideal": simulate(REACTOR, ideal, 40)}
+    forms = {"series": series, "ideal": ideal}
+    runs = {form: simulate(_PLANT, c, 40, alpha=_ALPHA) for form, c in forms.items()}
     overshoot = {form: float(run.y.max()) - 1 for form, run in runs.items()}
     extra = overshoot["ideal"] - overshoot["series"]
 
     def result() -> Picture:
-        caption = "The simulated reactor after a setpoint step of 1 °C, with a filter of α = 0.1."
+        caption = "The simulated reactor after a setpoint step of 1 °C."
         return _temperatures(runs, caption)
 
     return Question(

@@ -35,8 +35,8 @@ def explore_noise() -> Explorer:
     panels = LoopPanels(
         picture,
         t_end,
-        (-2.2, 1),
-        (-9, 17),
+        (-1.75, 0.5),
+        (-4, 12),
         load_time=load_time,
         setpoint=0,
         time="time (s)",
@@ -97,21 +97,21 @@ def _cause(c: SeriesPID, alpha: float) -> str:
 
 def explore_windup() -> Explorer:
     """A setpoint step on an oven whose heater has 40 % of its power to spare."""
-    plant, c, t_end = Plant(OVEN, 0.1, limits=(-60, 40)), simc(OVEN), 200
+    plant, c, t_end = Plant(OVEN, 0.1, limits=(-60, 40)), simc(OVEN), 100
     picture = Picture("y;u", height=3.4)
     panels = LoopPanels(
         picture,
         t_end,
         (-0.05, 1.65),
-        (-45, 50),
+        (-28, 44),
         time="time (min)",
         output="$y$ / size of step",
         input="heater $u$ (%)",
     )
 
     def update(step: float, weight: float, anti_windup: bool) -> Readout:
-        # The largest step is back at its setpoint within the picture, and at rest a little later.
-        run = plant.automatic(c, 1.2 * t_end, step, setpoint_weight=weight, anti_windup=anti_windup)
+        # The largest step has nearly settled within the picture, and its IAE needs a little longer.
+        run = plant.automatic(c, 1.6 * t_end, step, setpoint_weight=weight, anti_windup=anti_windup)
         panels.show(replace(run, y=run.y / step))
         overshoot = max(0.0, run.y.max() / step - 1)
         at_limit = float(np.sum(run.u >= plant.limits[1])) * plant.scan_time
@@ -125,7 +125,7 @@ def explore_windup() -> Explorer:
         return Readout(numbers | {"IAE / step": f"{run.iae / step:.1f}"}, sentence)
 
     controls = {
-        "step": slider("step (°C)", 40, 1, 60, 1),
+        "step": slider("step (°C)", 40, 1, 45, 1),
         "weight": slider("weight b", 1, 0, 1, 0.05),
         "anti_windup": switch("anti-windup"),
     }
@@ -134,13 +134,13 @@ def explore_windup() -> Explorer:
 
 def explore_valve() -> Explorer:
     """A flow loop with a worn valve, and the shapes that tell stiction from too much gain."""
-    t_end, setpoint, scan_time = 120, 1, 0.25
-    picture = Picture("y;u", height=3.4)
+    t_end, setpoint, scan_time = 80, 1, 0.25
+    picture = Picture("y;u", height=3.6, height_ratios=(2, 3))
     panels = LoopPanels(
         picture,
         t_end,
-        (-0.6, 3.4),
-        (-4, 7),
+        (-0.2, 2.9),
+        (-3.7, 5.8),
         ("what the control room sees",),
         setpoint=setpoint,
         time="time (s)",
@@ -155,10 +155,10 @@ def explore_valve() -> Explorer:
     def update(kc: float, stiction: float, backlash: float) -> Readout:
         c = SeriesPID(kc, tau_i=3)
         plant = Plant(FLOW, scan_time, limits=(-50, 50), stiction=stiction, backlash=backlash)
-        run = plant.automatic(c, 2 * t_end, setpoint)  # longer than is shown, to time a slow cycle
+        run = plant.automatic(c, 3 * t_end, setpoint)  # longer than is shown, to time a slow cycle
         panels.show(run)
         move(valve, run.t, run.valve)
-        settled = run.t >= t_end / 2
+        settled = run.t >= 0.75 * t_end
         cycle = read_cycle(run.t[settled], run.y[settled])
         cycling = cycle is not None and cycle.amplitude > 0.01
         tuning = remedy(FLOW * Process(delay=scan_time / 2), c)

@@ -145,6 +145,6 @@ def test_on_a_slack_level_more_gain_shrinks_the_cycle_and_a_longer_tau_i_makes_i
 
 def test_a_whole_scan_and_the_filter_are_allowance_enough_under_pid():
     for g in processes("second-order", 15):
-        for h in np.array([0.2, 1, 3]) * g.delay:
+        for h in np.array([0.05, 0.2, 1, 3]) * g.delay:
             pid = simc(replace(g, delay=g.delay + h + 0.1 * g.lags[1]))
             assert Plant(g, h).sensitivity(pid).ms < 1.8

@@ -19,7 +19,13 @@ from pidlab.plant import (
     relay_test,
     try_gain,
 )
-from pidlab.rules import BATCH, overshoot_rule, primer_reaction_curve, primer_ultimate
+from pidlab.rules import (
+    BATCH,
+    overshoot_rule,
+    primer_reaction_curve,
+    primer_ultimate,
+    tyreus_luyben,
+)
 
 SETTLING = [g for g in BATCH if not g.integrators][::2]
 # Every seventh process reaches each family. Half of them get a negative gain.
@@ -139,6 +145,35 @@ def test_one_overshoot_of_20_to_30_per_cent_gives_a_robust_loop(aim):
         peak_time = run.t[run.y >= run.y.max() - 1e-9][-1]
         worst = max(worst, margins(g, overshoot_rule(gain, overshoot, peak_time, b)).ms)
     assert worst < 1.85 if aim <= 0.3 else worst > 2
+
+
+def mild_overshoot(g):
+    """The gain, overshoot, peak time and b of a P-controlled step that overshoots by a quarter."""
+    limit = ultimate(g)
+    low, high = 0.0, limit.gain
+    for _ in range(10):
+        gain = (low + high) / 2
+        run, b = simulate(g, SeriesPID(gain), 4 * limit.period), 1 - 1 / (1 + gain * g.gain)
+        overshoot = run.y.max() / b - 1
+        low, high = (gain, high) if overshoot < 0.25 else (low, gain)
+    return gain, overshoot, run.t[run.y.argmax()], b
+
+
+def test_a_second_long_lag_defeats_the_multipliers_and_not_one_overshoot():
+    g = replace(EXCHANGER.process, lags=(40, 40))
+    limit = ultimate(g)
+    tunings = primer_ultimate(limit), tyreus_luyben(limit), overshoot_rule(*mild_overshoot(g))
+    assert [margins(g, c).ms for c in tunings] == pytest.approx([9, 2.5, 1.5], abs=0.05)
+
+
+def test_with_one_lag_the_delay_is_three_to_five_tenths_of_the_time_to_the_peak():
+    shares = [1 / mild_overshoot(Process(lags=lag, delay=1))[2] for lag in (0.1, 0.7, 8, 100)]
+    assert shares == pytest.approx([0.5, 0.43, 0.305, 0.3], abs=0.015)
+
+
+def test_raising_the_gain_by_half_takes_three_trials_on_the_exchanger():
+    first, second, third = (read_peak(try_gain(EXCHANGER, kc, 5, 200)) for kc in (1, 1.5, 2.3))
+    assert first.overshoot < second.overshoot < 0.2 < third.overshoot < 0.3
 
 
 def test_a_test_stopped_at_the_first_trough_gives_nearly_the_same_settings():

@@ -182,3 +182,37 @@ def test_the_first_overshoot_gives_the_damping_and_the_time_scale(zeta, overshoo
 def test_asking_for_less_keeps_every_flywheel_robust():
     c = robust_pid(ringing(0.1, 0.2), ms=1.6)
     assert all(margins(ringing(0.1, 0.2, tau), c, alpha=0.1).ms < 1.9 for tau in (0.8, 1, 1.2))
+
+
+def test_the_filter_brings_the_loop_close_to_minus_one_just_past_the_peak():
+    s = 1.3j
+    loop = ringing(0.1, 0.2)(s) * (1 + 1 / (0.2 * s) + 5 * s / (0.5 * s + 1)) / 12
+    assert abs(loop) == pytest.approx(0.9, abs=0.02)
+    assert np.angle(loop, deg=True) == pytest.approx(-164, abs=0.5)
+    assert abs(1 + loop) == pytest.approx(0.28, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("delay", "tau_i", "omega", "edge"),
+    [(5, math.inf, 0.23, 1.27), (2, 10, 0.13, 0.65), (2, 10, 0.63, 3.14)],
+)
+def test_an_edge_is_where_the_phase_meets_minus_180_degrees(delay, tau_i, omega, edge):
+    def lift(w):
+        return math.atan(10 * w) - delay * w + math.atan(w * tau_i) - math.pi / 2
+
+    w = brentq(lift, omega - 0.005, omega + 0.005)
+    kc = math.hypot(1, 10 * w) / 2 / math.hypot(1, 1 / (w * tau_i))
+    assert kc == pytest.approx(edge, abs=0.005)
+    g = Process(-2, -10, delay=delay)
+    assert closed_loop_poles(g, IdealPID(kc, tau_i))[0] == pytest.approx(1j * w, abs=1e-6)
+
+
+@pytest.mark.parametrize(("tau_d", "held"), [(4.8, False), (5.2, True), (9.8, True), (10.2, False)])
+def test_a_delay_of_15_needs_a_derivative_time_between_5_and_10(tau_d, held):
+    g, gains = Process(-2, -10, delay=15), 0.5 + np.geomspace(1e-5, 0.5, 8)
+    assert any(margins(g, IdealPID(kc, tau_d=tau_d)).stable for kc in gains) == held
+
+
+def test_a_setpoint_step_overshoots_by_three_quarters_with_either_tuning():
+    for c in (IdealPID(1.202, 24.42), IdealPID(1.903, 7.274, 0.8586)):
+        assert simulate(Process(-2, -10, delay=2), c, 80).y.max() > 1.75

@@ -1,11 +1,15 @@
 """Checks for the sheet on processes that ring or run away."""
 
 from dataclasses import replace
-from math import sqrt
+from math import log, pi, sqrt
 
-from pidlab import Controller, IdealPID, Process, SeriesPID, margins, simulate
+import numpy as np
+
+from pidlab import Controller, IdealPID, Process, SeriesPID, margins, simulate, step_response
 from pidlab.course.checks import Choice, Design, Formula, Limit, Mistake, Quantities, Tuning
 from pidlab.rules import ringing_pid
+from pidlab.views.picture import Picture
+from pidlab.views.plots import label_loop_axes
 
 FLOAT = Process.parse("0.5 exp(-s) / (16s^2 + 4.8s + 1)")
 CANCELLING = ringing_pid(FLOAT, tau_c=5)
@@ -158,6 +162,47 @@ hold_the_reactor = Design(
     ],
 )
 
+HOIST = {"k": 4, "tau": 2, "zeta": 0.12, "theta": 7.7}
+STEP_TIME, LEVER_BEFORE, STEP, HEIGHT_BEFORE = 5, 30, 5, 50
+
+
+def hoist_test() -> Picture:
+    k, tau, zeta, theta = HOIST.values()
+    picture = Picture("y;u", "A simulated step test on the hoist.", 4.6, height_ratios=(4, 1))
+    top, bottom = label_loop_axes(picture, "time (s)", "height (cm)", "lever (%)")
+    t = np.linspace(0, 80, 1601)
+    response = step_response(Process(k, delay=theta, complex_lags=[(tau, zeta)]), t[-1], STEP)
+    top.plot(t, HEIGHT_BEFORE + response.y_at(t - STEP_TIME))
+    bottom.plot(t, LEVER_BEFORE + response.u_at(t - STEP_TIME))
+    top.set_yticks(range(50, 86, 2))
+    bottom.set(xticks=range(0, 81, 5), yticks=(30, 35), ylim=(28, 37))
+    bottom.set_xticks(range(81), minor=True)
+    for axes in (top, bottom):
+        axes.grid(True, which="both")
+    return picture
+
+
+read_the_ringing = Quantities(
+    HOIST,
+    tolerance=0.15,
+    picture=hoist_test,
+    hints=[
+        "Read the final value, and the time and the height of each of the first two peaks.",
+        "The period is 2πτ. Measured from the final value, a peak is exp(−2πζ) times the last.",
+        "The delay starts at the step, and ends half a period before the first peak.",
+    ],
+    mistakes=[
+        Mistake({"k": STEP * HOIST["k"]}, "That is the whole change. Divide by the step."),
+        Mistake({"tau": 2 * pi * HOIST["tau"]}, "That is the period, which is 2πτ."),
+        Mistake(
+            {"zeta": log(33.7 / 26.4) / (2 * pi)},
+            "Measure the peaks from the final value, and not from the starting one.",
+        ),
+        Mistake({"zeta": 2 * pi * HOIST["zeta"]}, "The logarithm of the peaks' ratio is 2πζ."),
+        Mistake({"theta": STEP_TIME + HOIST["theta"]}, "Count the delay from the step."),
+    ],
+)
+
 EXERCISES = (
     cancel_the_pair,
     damping_under_pd,
@@ -165,4 +210,5 @@ EXERCISES = (
     find_the_window,
     which_can_be_held,
     hold_the_reactor,
+    read_the_ringing,
 )

@@ -23,6 +23,7 @@ from .robustness import explore_margins as explore_margins
 from .robustness import explore_model_error as explore_model_error
 from .runaway import explore_runaway as explore_runaway
 from .sine_waves import explore_sine_wave as explore_sine_wave
+from .smith_predictor import explore_smith_predictor as explore_smith_predictor
 from .smooth_tuning import explore_smooth_tuning as explore_smooth_tuning
 from .step_fit import explore_step_fit as explore_step_fit
 from .step_fit import oven_test as oven_test

@@ -186,18 +186,24 @@ def _oven(s: Sketch) -> str:
     return "Painted parts ride through an oven, over a row of gas flames and past a thermometer."
 
 
-def _pipe(s: Sketch) -> str:
+def _pipe(s: Sketch, mixer: bool = False) -> str:
     s.pipe((1.3, 1.9), (11.3, 1.9), arrow=True)
     s.pipe((1.2, 3.2), (3.9, 3.2), (3.9, 1.96), fill=PURPLE)
     s.line((3.84, 1.9), (7.5, 1.9), colour=PURPLE, width=4.4, solid_capstyle="butt")
     s.valve(2.6, 3.2)
     s.sensor(10.1, 3, "A", (10.1, 1.9))
     s.load(0.3, 1.9, 0.9, 0)
-    s.span(3.9, 10.1, 1.4, "the journey is the delay θ")
+    s.span(5.2 if mixer else 3.9, 10.1, 1.4, "the journey is the delay θ")
     s.mark("input", 2.6, TOP, "dye valve")
     s.mark("output", 10.1, 3.85, "colour")
     s.mark("load", 1.9, 1.15, "incoming colour")
-    return "Dye is dosed into a long pipe, and has come part of the way to an analyser downstream."
+    scene = "Dye is dosed into a long pipe, and has come part of the way to an analyser downstream."
+    if mixer:
+        s.box((3.6, 1.3), (5.1, 2.55), PURPLE, 0.25)
+        s.stirrer(4.45, 2.75, 1.7)
+        s.note(6.6, 2.85, "the mixer is the lag")
+        scene += " A small stirred mixer stands where the dye goes in."
+    return scene
 
 
 def _conveyor(s: Sketch) -> str:
@@ -297,6 +303,7 @@ PLANTS: dict[str, Callable[[Sketch], str]] = {
     "reactor-concentration": _mixer,
     "oven": _oven,
     "pipeline": _pipe,
+    "pipeline-mixer": partial(_pipe, mixer=True),
     "conveyor": _conveyor,
     "motor": _motor,
     "carriage": _carriage,

@@ -5,6 +5,7 @@ import pytest
 from lesson_cells import cell_with, run_cells
 
 from pidlab import Process, SeriesPID, simulate
+from pidlab.explorers.smith_predictor import explore_smith_predictor, is_stable, smith_step
 
 smith = run_cells(cell_with("def smith", "03b"), np=np)["smith"]
 TIMES = np.arange(0, 12, 0.005)
@@ -40,3 +41,24 @@ def test_a_delay_known_to_three_tenths_lets_the_predictor_save_about_a_quarter(t
 def test_a_hasty_predictor_is_lost_by_a_wrong_delay_either_way(true_delay):
     assert unstable_poles(0.2, true_delay) > 0
     assert abs(smith(0.2, true_delay) - 1)[-400:].max() > 1
+
+
+@pytest.mark.parametrize(("tau_c", "true_delay"), [(0.2, 0.7), (0.2, 1), (0.3, 1.3), (1, 1.6)])
+def test_the_explorer_draws_the_cells_predictor(tau_c, true_delay):
+    assert smith_step(tau_c, true_delay) == pytest.approx(smith(tau_c, true_delay), abs=0.02)
+
+
+@pytest.mark.parametrize("tau_c", [0.1, 0.2, 0.3, 0.5])
+@pytest.mark.parametrize("true_delay", [0.4, 0.9, 1.4, 1.6])
+def test_the_explorers_verdict_is_that_of_a_long_run(tau_c, true_delay):
+    errors = abs(smith(tau_c, true_delay, t_end=60) - 1)
+    fading = errors[-2000:].max() < max(errors[4000:6000].max(), 1e-9)
+    assert is_stable(tau_c, true_delay) == fading
+
+
+@pytest.mark.parametrize(
+    ("tau_c", "delay", "words"),
+    [(0.2, 1, "exact"), (0.2, 0.7, "slow to fade"), (0.2, 1.5, "unstable"), (0.5, 0.7, "settles")],
+)
+def test_the_explorer_says_what_becomes_of_the_swing(tau_c, delay, words):
+    assert words in explore_smith_predictor().set(tau_c=tau_c, delay=delay).readout.sentence

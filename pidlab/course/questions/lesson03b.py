@@ -1,9 +1,45 @@
 """Predictions for lesson 03b."""
 
 from pidlab import SeriesPID, simulate
-from pidlab.course.question import Option, Question
+from pidlab.course.question import Option, Question, plot_outputs
+from pidlab.explorers.smith_predictor import TIMES, smith_step
 from pidlab.paper import FIRST_ORDER
 from pidlab.views import Table
+
+
+def shorter_delay() -> Question:
+    exact, short = smith_step(0.2, 1), smith_step(0.2, 0.7)
+    swings, overshoots = bool(abs(short[TIMES > 10] - 1).max() > 0.1), bool(short.max() > 1.01)
+    return Question(
+        "The flow rises, and the dye now arrives after 0.7 min. The predictor's model still says "
+        "1 min, and τc is 0.2. After a setpoint step, the colour will…",
+        [
+            Option(
+                "settle as before, only sooner",
+                "A shorter delay does make life easier for our PI controller. But the predictor "
+                "relies on knowing when each move will arrive.",
+                right=not swings and not overshoots,
+            ),
+            Option(
+                "overshoot once, and settle",
+                "The early dye does upset it. But the correction arrives early too, and upsets it "
+                "afresh.",
+                right=not swings and overshoots,
+            ),
+            Option(
+                "still be swinging after 10 min",
+                "For 0.3 min each move is counted twice: at the analyser, and as still in the "
+                "pipe. The controller corrects an error that is not there.",
+                right=swings,
+            ),
+        ],
+        lambda: plot_outputs(
+            {"real delay 1 min": (TIMES, exact), "real delay 0.7 min": (TIMES, short)},
+            "The simulated Smith predictor with τc = 0.2. Its model's delay is 1 min.",
+            time="time (min)",
+            output="colour",
+        ),
+    )
 
 
 def add_derivative() -> Question:

@@ -151,6 +151,21 @@ tune_the_predictor = Quantities(
     ],
 )
 
+price_the_load = Quantities(
+    {"iae": 5 * 0.8 * (3 + 3), "tau_c": 40 / (5 * 0.8) - 3},
+    hints=[
+        "Find Kc and τI by eq. (25). A load's IAE is |d| τI/|Kc|.",
+        "τI does not depend on τc. Find the Kc that the limit allows, and work eq. (25) backwards.",
+    ],
+    mistakes=[
+        Mistake({"iae": 0.8 * (3 + 3)}, "That is for a load of 1. Multiply by the load's size."),
+        Mistake({"iae": -5 * 0.8 * (3 + 3)}, "An IAE is never negative. Use the load's size."),
+        Mistake({"iae": 5 * (3 + 3)}, "The process gain has gone missing from Kc."),
+        Mistake({"tau_c": 40 / (5 * 0.8)}, "That is τc + θ. Take the delay off."),
+        Mistake({"tau_c": 3 * 40 / 24}, "The IAE grows with τc + θ, and not with τc alone."),
+    ],
+)
+
 EXERCISES = (
     apply_the_rule,
     recover_the_wish,
@@ -159,4 +174,5 @@ EXERCISES = (
     pade_for_any_speed,
     heat_without_scalding,
     tune_the_predictor,
+    price_the_load,
 )

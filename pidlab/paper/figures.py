@@ -82,7 +82,7 @@ def _tunings(number: int) -> tuple[Process, dict[str, SeriesPID]]:
         pid = simc(DOUBLE_INTEGRATING).to_series()
         return DOUBLE_INTEGRATING, {"SIMC PID": pid, "SIMC PD": replace(pid, tau_i=math.inf)}
     if number == 11:
-        return SLOW, {f"Kc = {kc}": SeriesPID(kc, 4) for kc in (15, 3, 30)}
+        return SLOW, {f"Kc = {kc}": SeriesPID(kc, 4) for kc in (15, 30, 3)}
     if number == 12:
         before, period = SeriesPID(-0.5, 1), 51
         slope = (math.tau / period) ** 2 * before.tau_i / before.kc  # eq. (54)

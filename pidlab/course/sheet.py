@@ -15,7 +15,17 @@ from pidlab.course.feedback import announce, show_hints, watch_for_slips
 from pidlab.course.record import Record
 
 # The sheets that have grown, and how many exercises each had at first.
-_FIRST_RELEASED_WITH = {"02": 6, "03": 6, "05": 5, "07": 5, "08": 6, "09": 6, "10": 6, "12": 5}
+_FIRST_RELEASED_WITH = {
+    "02": 6,
+    "03": 6,
+    "05": 5,
+    "07": 5,
+    "08": 6,
+    "09": 6,
+    "10": 6,
+    "12": 5,
+    "17": 6,
+}
 
 
 def lessons_with_sheets() -> list[str]:

@@ -71,7 +71,7 @@ def by_half_rule(g, order):
 
 def tune(model, tau_c=None, alpha=0.1, scan_time=0):
     tau_1, tau_2, *_ = (*[math.inf] * model.integrators, *model.lags, 0, 0)
-    theta = model.delay + alpha * tau_2 + scan_time / 2
+    theta = model.delay + alpha * tau_2 + (scan_time if tau_2 else scan_time / 2)
     total = theta + (theta if tau_c is None else tau_c)
     if tau_1 == 0:
         return ParallelPID(0, 1 / (model.gain * total))
@@ -158,7 +158,7 @@ def test_two_integrators_have_ms_of_2_at_five_delays():
 
 
 @pytest.mark.parametrize("name", ["lag-dominant", "delay-dominant", "second-order", "integrating"])
-def test_half_the_scan_time_is_allowance_enough(name):
+def test_the_allowance_for_the_scan_time_is_enough(name):
     for g in processes(name, 4):
         for order, h in ((1, g.delay / 2), (1, 2 * g.delay), (2, g.delay)):
             assert Plant(g, h).sensitivity(tune(by_half_rule(g, order), scan_time=h)).ms < 2

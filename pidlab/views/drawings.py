@@ -161,7 +161,11 @@ def _stirred_vessel(s: Sketch, fill: str, sensor: str = "") -> None:
         s.sensor(8.2, 3.35, sensor, (6.8, 2.55))
 
 
-def _oven(s: Sketch) -> str:
+def _oven(s: Sketch, lined: bool = False) -> str:
+    if lined:
+        s.box((3.7, 0.7), (8.3, 3.9), METAL, 0.15)
+        s.note(6, 4.2, "brick lining: the slow path")
+        s.note(5.7, 3.25, "air: the quick path")
     s.box((4, 1), (8, 3.6), HOT, 0.15)
     s.pipe((0.8, 1.35), (7.4, 1.35), fill="white")
     for x in (4.8, 5.6, 6.4, 7.2):
@@ -302,6 +306,7 @@ PLANTS: dict[str, Callable[[Sketch], str]] = {
     "reactor-exothermic": partial(_reactor, cooled=True),
     "reactor-concentration": _mixer,
     "oven": _oven,
+    "oven-lined": partial(_oven, lined=True),
     "pipeline": _pipe,
     "pipeline-mixer": partial(_pipe, mixer=True),
     "conveyor": _conveyor,

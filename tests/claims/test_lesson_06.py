@@ -170,3 +170,23 @@ def test_the_table_shows_the_pair_that_dies_most_slowly(kc):
     g, c = Process(lags=30, delay=1), SeriesPID(kc, 4)
     pair = max((p for p in closed_loop_poles(g, c) if p.imag > 0), key=lambda p: p.real)
     assert oscillation(g, c).damping == pytest.approx(-pair.real / abs(pair))
+
+
+def test_only_the_first_test_catches_the_fast_swing_of_a_second_lag():
+    g, c = Process(lags=(30, 5), delay=1), SeriesPID(20, 30)
+    swing = oscillation(g, c)
+    assert swing.period == pytest.approx(18, abs=0.5)
+    assert not is_slow(swing.period, c, delay=1)
+    doubled, halved = (oscillation(g, SeriesPID(kc, 60)).damping for kc in (20, 10))
+    assert halved > 2 * doubled
+
+
+@pytest.mark.parametrize(("kc", "tau_i", "peak"), [(0.5, 185, 1.4), (3.85, 24, 0.18)])
+def test_how_far_the_reboilers_level_strays(kc, tau_i, peak):
+    slope = 4 * math.pi**2 / 51**2 / 0.5
+    decay = slope * kc / 2
+    omega = math.sqrt(slope * kc / tau_i - decay**2)
+    at = math.atan(omega / decay) / omega
+    assert slope / omega * math.exp(-decay * at) * math.sin(omega * at) == pytest.approx(
+        peak, rel=0.02
+    )

@@ -19,6 +19,7 @@ from pidlab import (
     simulate,
     step_response,
 )
+from pidlab.plant import Plant
 from pidlab.rules import ringing_pid, robust_pid
 
 
@@ -216,3 +217,23 @@ def test_a_delay_of_15_needs_a_derivative_time_between_5_and_10(tau_d, held):
 def test_a_setpoint_step_overshoots_by_three_quarters_with_either_tuning():
     for c in (IdealPID(1.202, 24.42), IdealPID(1.903, 7.274, 0.8586)):
         assert simulate(Process(-2, -10, delay=2), c, 80).y.max() > 1.75
+
+
+def test_the_pd_settings_worked_by_hand_give_the_damping_asked_for():
+    shaft = Process(2, complex_lags=[(1, 0.1)])
+    assert oscillation(shaft, IdealPID(0.22, tau_d=2.8)).damping == pytest.approx(0.6, abs=0.005)
+
+
+def test_too_short_an_integral_time_closes_the_reactors_window():
+    omega = np.geomspace(1e-3, 10, 2000)
+    above_180 = np.arctan(10 * omega) - 2 * omega + np.arctan(4 * omega) - np.pi / 2
+    assert above_180.max() < 0
+
+
+@pytest.mark.parametrize("delay", [0.5, 1, 2, 2.5])
+@pytest.mark.parametrize("derivative", [False, True])
+def test_no_setpoint_weight_removes_most_of_a_runaways_overshoot(delay, derivative):
+    g = Process.parse(f"2 exp(-{delay}s) / (10s - 1)")
+    c, plant = robust_pid(g, derivative=derivative), Plant(g, delay / 40)
+    usual, weighted = (plant.automatic(c, 60 * delay, setpoint_weight=b).y.max() for b in (1, 0))
+    assert weighted - 1 < (usual - 1) / 2

@@ -90,8 +90,10 @@ def rules_2001(start: Draft) -> Draft:
             'left to cancel it, so the 2001 rules do not cover this process. Use rules="2003".'
         )
     kept, half = lags[: start.lags_to_keep], max(lags[start.lags_to_keep :], default=0) / 2
-    if len(large) == 1 and lag in kept and lag - lead >= half:
-        # The lag stays among the dominant ones, so the steps so far stand.
+    overtaken = any(lag - lead < other <= lag for other in _without(lags, lag))
+    if len(large) == 1 and lag in kept and lag - lead >= half and overtaken:
+        # As in Example 6, the lag stays among the dominant ones, so the steps so far stand.
+        # If the lags keep their order, starting again gives the same model, as lesson 08b does.
         return _rule_4(draft, lead, lag + half if lag == kept[-1] else lag)
     return rules_2001(_rule_4(start, lead, lag))
 

@@ -215,6 +215,30 @@ def test_the_order_of_rules_1_and_4_matters_only_when_the_partner_drops_below_an
     assert 0 < len(differing) < 10
 
 
+@pytest.mark.parametrize("times", [1.2, 2, 6])
+def test_a_lead_with_no_partner_yields_to_the_plain_gain_and_doubling_tau_c(times):
+    at_once = 0
+    for chain in chains(40):
+        longest, *others = chain.lags
+        g = replace(chain, leads=(times * longest,))
+        model = reduced(replace(chain, lags=others) * times)
+        at_once += ms(g, simc(model)) <= 2
+        assert any(ms(g, simc(model, model.delay * 2**n)) <= 2 for n in range(5)), g
+    assert at_once > 30
+
+
+@pytest.mark.parametrize("lead", [3, 5, 8, 15])
+def test_with_no_lag_left_the_plain_gain_gives_a_robust_integral_controller(lead):
+    g, c = Process(2, 10, lead, 1), simc(Process(2 * lead / 10, delay=1))
+    assert c.to_parallel().kp == 0
+    assert ms(g, c) < 2
+
+
+def test_the_working_takes_the_lead_off_first_as_the_lesson_does():
+    steps = half_rule_working(Process(leads=(8,), lags=(10, 0.2), delay=0.2)).steps
+    assert steps[0] == "Rule 4: take the large lead 8 off the lag 10, which leaves 2."
+
+
 def test_two_large_leads_yield_to_the_2003_rules_and_doubling_tau_c():
     for chain in chains(15):
         g = replace(chain, leads=[0.7 * lag for lag in chain.lags[:2]], delay=chain.lags[-1])

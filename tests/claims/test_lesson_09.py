@@ -5,7 +5,17 @@ from math import inf, pi
 import pytest
 from families import in_units
 
-from pidlab import IdealPID, Process, SeriesPID, margins, oscillation, simc, simulate, ultimate
+from pidlab import (
+    IdealPID,
+    ParallelPID,
+    Process,
+    SeriesPID,
+    margins,
+    oscillation,
+    simc,
+    simulate,
+    ultimate,
+)
 from pidlab.core.iae import settled_iae
 from pidlab.paper import figure
 from pidlab.rules import astrom, cohen_coon, imc, tyreus_luyben, ziegler_nichols
@@ -172,3 +182,10 @@ def test_two_integrators_are_lost_by_too_little_gain_or_too_heavy_a_filter(k, th
     stable = [margins(g, SeriesPID(c.kc / n, c.tau_i, c.tau_d)).stable for n in (5.9, 6.2)]
     assert stable == [True, False]
     assert all(margins(g, simc(g, n * theta), alpha=0.2).ms > 2.4 for n in (5, 20, 1000))
+
+
+@pytest.mark.parametrize("lag", [0, 0.02, 0.1, 0.2])
+def test_on_a_short_lag_some_proportional_action_beats_simc_at_its_integral_gain(lag):
+    g, raised = Process(lags=(lag,), delay=1), ParallelPID(0.15, 0.5)
+    assert margins(g, raised).ms < 1.55
+    assert simulate(g, raised, 60).iae < 0.95 * simulate(g, simc(g), 60).iae

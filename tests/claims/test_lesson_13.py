@@ -148,3 +148,17 @@ def test_a_whole_scan_and_the_filter_are_allowance_enough_under_pid():
         for h in np.array([0.05, 0.2, 1, 3]) * g.delay:
             pid = simc(replace(g, delay=g.delay + h + 0.1 * g.lags[1]))
             assert Plant(g, h).sensitivity(pid).ms < 1.8
+
+
+@pytest.mark.parametrize("fault", [0.2, 0.5, 2, 5])
+@pytest.mark.parametrize("harder", [0.5, 1, 2])
+@pytest.mark.parametrize("kind", ["stiction", "backlash"])
+def test_steps_of_a_quarter_of_the_swing_in_u_reveal_a_fault_of_any_size(kind, harder, fault):
+    g = Process(1, 3, delay=1) if kind == "stiction" else Process(0.05, delay=2, integrators=1)
+    plant, c = Plant(g, 0.5, **{kind: fault}), simc(g, 2 * g.delay / harder)
+    cycle = plant.automatic(c, 1500, setpoint=fault / 2)
+    step = np.ptp(cycle.u[cycle.t > 750]) / 4
+    assert step > 0
+    levels = step * np.array([1, 2, 3, 4, 3, 2, 1, 0])
+    run = plant.manual({10 * n: u for n, u in enumerate(levels)}, 80)
+    assert np.any(np.diff(run.valve[10::20]) == 0)

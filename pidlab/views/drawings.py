@@ -129,7 +129,7 @@ def _reactor(s: Sketch, cooled: bool = False, cascade: bool = False) -> str:
     )
     if cascade:
         s.load(0.4, 1.5, 0.9, 0)
-        s.mark("load", 1.9, 2.6, "steam pressure")
+        s.mark("load", 1.35, 2.5, "steam pressure")
         s.sensor(8.4, 2, "T", (7.4, 2), GREY)
         s.note(10.25, 2, "jacket temperature")
         s.note(2.6, 3.7, "feed")

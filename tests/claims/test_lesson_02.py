@@ -105,3 +105,20 @@ def test_the_ruler_on_the_kiln_finds_the_delay_plus_all_of_the_second_lag():
     slope = (late - early) / 6
     assert (round(slope, 1), round(15 - late / slope)) == (0.5, 2 + 1)
     assert simulate(kiln, tuned(75, 600, 3), 200).y.max() == pytest.approx(1.25, abs=0.025)
+
+
+def test_five_of_the_rulers_delays_leave_a_safe_tuning_or_a_curve_that_soon_settles():
+    stopped = 0
+    for first, second, delay in itertools.product((1, 3, 12, 60), (0, 0.3, 1, 6), (0.2, 1, 3)):
+        g = Process(lags=(first, second), delay=delay)
+        t = np.linspace(0, 6 * (first + second + delay), 20_000)
+        y = step_response(g, t[-1]).y_at(t)
+        slopes = np.gradient(y, t)
+        n = slopes.argmax()
+        theta = t[n] - y[n] / slopes[n]
+        if np.interp(5 * theta, t, slopes) > slopes[n] / 2:
+            stopped += 1
+            assert margins(g, simc(Process(slopes[n], delay=theta, integrators=1))).ms < 2, g
+        else:
+            assert np.interp(20 * theta, t, y) > 0.95, g
+    assert 10 < stopped < 38

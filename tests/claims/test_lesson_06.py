@@ -181,7 +181,7 @@ def test_only_the_first_test_catches_the_fast_swing_of_a_second_lag():
     assert halved > 2 * doubled
 
 
-@pytest.mark.parametrize(("kc", "tau_i", "peak"), [(0.5, 185, 1.4), (3.85, 24, 0.18)])
+@pytest.mark.parametrize(("kc", "tau_i", "peak"), [(0.5, 185, 1.4), (0.5, 1, 0.225)])
 def test_how_far_the_reboilers_level_strays(kc, tau_i, peak):
     slope = 4 * math.pi**2 / 51**2 / 0.5
     decay = slope * kc / 2

@@ -216,9 +216,11 @@ def test_the_order_of_rules_1_and_4_matters_only_when_the_partner_drops_below_an
 
 
 @pytest.mark.parametrize("times", [1.2, 2, 6])
-def test_a_lead_with_no_partner_yields_to_the_plain_gain_and_doubling_tau_c(times):
+@pytest.mark.parametrize("integrators", [0, 1])
+def test_a_lead_with_no_partner_yields_to_the_plain_gain_and_doubling_tau_c(integrators, times):
     at_once = 0
-    for chain in chains(40):
+    for chain in chains(40, integrators):
+        chain = replace(chain, delay=chain.delay or chain.lags[-1])
         longest, *others = chain.lags
         g = replace(chain, leads=(times * longest,))
         model = reduced(replace(chain, lags=others) * times)
@@ -261,3 +263,10 @@ def test_with_a_lead_of_five_new_delays_the_gain_is_stable_and_nearly_always_rob
             peaks.append(ms(g, simc(model)))
     assert max(peaks) < 3
     assert np.mean(np.array(peaks) < 2) == pytest.approx(0.95, abs=0.025)
+
+
+@pytest.mark.parametrize("lead", [1, 5, 20])
+def test_the_2003_rules_and_a_doubling_hold_a_lead_on_a_bare_integrator(lead):
+    g = Process(leads=(lead,), delay=0.5, integrators=1)
+    model = reduced(g, rules="2003")
+    assert any(ms(g, simc(model, model.delay * 2**n)) <= 2 for n in range(2))

@@ -162,3 +162,10 @@ def test_steps_of_a_quarter_of_the_swing_in_u_reveal_a_fault_of_any_size(kind, h
     levels = step * np.array([1, 2, 3, 4, 3, 2, 1, 0])
     run = plant.manual({10 * n: u for n, u in enumerate(levels)}, 80)
     assert np.any(np.diff(run.valve[10::20]) == 0)
+
+
+@pytest.mark.parametrize("scan_time", [0.5, 1.2])
+def test_at_a_quick_scan_the_retuned_pid_still_shakes_the_valve(scan_time):
+    g = Process(1.5, (60, 10), delay=6)
+    pid = simc(Process(1.5, (60, 10), delay=6 + scan_time + 1))
+    assert 4 * Plant(g, scan_time, noise=0.25 / 4).automatic(pid, 2000, setpoint=0).u.std() > 2

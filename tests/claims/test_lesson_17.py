@@ -237,3 +237,13 @@ def test_no_setpoint_weight_removes_most_of_a_runaways_overshoot(delay, derivati
     c, plant = robust_pid(g, derivative=derivative), Plant(g, delay / 40)
     usual, weighted = (plant.automatic(c, 60 * delay, setpoint_weight=b).y.max() for b in (1, 0))
     assert weighted - 1 < (usual - 1) / 2
+
+
+@pytest.mark.parametrize("zeta", [0.1, 0.2, 0.3])
+@pytest.mark.parametrize("delay", [0, 0.1, 0.2])
+def test_the_guesses_by_hand_damp_any_light_ringing_with_a_short_delay(zeta, delay):
+    k, tau = -3, 4
+    g = Process(k, complex_lags=[(tau, zeta)], delay=delay * tau)
+    c = IdealPID(0.44 / k, tau, (1.44 - 2 * zeta) * tau / 0.44)
+    assert margins(g, c, 0.1).ms < 2
+    assert oscillation(g, c, alpha=0.1).damping > 0.3

@@ -30,7 +30,7 @@ def long_lead() -> Question:
             Option(
                 "about as promised",
                 "The rules have worked on every process so far. This lead, though, is over 25 "
-                "times the delay, and the rules were made for small time constants.",
+                "times the delay, and rule 4 was made for signals that are slow beside the lead.",
                 right=1.4 <= ms <= 2,
             ),
             Option(

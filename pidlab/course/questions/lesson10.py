@@ -49,7 +49,8 @@ def new_range() -> Question:
                 "It becomes unstable",
                 f"A degree was {100 / old_span:g} % of the span and is now {100 / new_span:g} %, "
                 f"so the true gain is {factor:g} times what it was. "
-                f"This loop can stand {room:.0f} times. "
+                f"The real reactor can stand {room:.0f} times, which is more than SIMC's usual 3 "
+                "because our allowance for the filter was generous. "
                 f"Dividing the typed gain by {factor:g} restores it.",
                 right=factor > room,
             ),

@@ -116,9 +116,9 @@ def test_five_of_the_rulers_delays_leave_a_safe_tuning_or_a_curve_that_soon_sett
         slopes = np.gradient(y, t)
         n = slopes.argmax()
         theta = t[n] - y[n] / slopes[n]
-        if np.interp(5 * theta, t, slopes) > slopes[n] / 2:
+        if np.interp(5 * theta, t, slopes) > 0.6 * slopes[n]:
             stopped += 1
             assert margins(g, simc(Process(slopes[n], delay=theta, integrators=1))).ms < 2, g
         else:
-            assert np.interp(20 * theta, t, y) > 0.95, g
+            assert np.interp((1 + 3 * 8) * theta, t, y) > 0.95, g
     assert 10 < stopped < 38

@@ -115,7 +115,7 @@ def test_fitting_only_the_first_rise_holds_a_test_that_creeps_or_overshoots(quic
     for seed in range(20):
         slow, delay, step = between(rng, 6, 50), between(rng, 0.2, 3), between(rng, 1, 8)
         g = Process(rng.choice([1, -2]), (slow, 1), (slow * between(rng, 0.4, 3),), delay)
-        end = step + max(delay + quick_lags, 8 * delay)
+        end = step + max(delay + quick_lags, 4 * delay)
         run = Plant(g, 0.05, noise=0.03, seed=seed).manual({step: 10}, t_end=end)
         advice = advise(fit(read_log(time=run.t, input=run.u, output=run.y, time_unit="s")))
         assert margins(g, advice.controller).ms < 2, g

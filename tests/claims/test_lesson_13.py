@@ -169,3 +169,11 @@ def test_at_a_quick_scan_the_retuned_pid_still_shakes_the_valve(scan_time):
     g = Process(1.5, (60, 10), delay=6)
     pid = simc(Process(1.5, (60, 10), delay=6 + scan_time + 1))
     assert 4 * Plant(g, scan_time, noise=0.25 / 4).automatic(pid, 2000, setpoint=0).u.std() > 2
+
+
+@pytest.mark.parametrize("stiction", [0.5, 2])
+@pytest.mark.parametrize("tau_c", [2.5, 8])
+def test_a_sticking_valve_makes_a_level_cycle_too(tau_c, stiction):
+    g = Process(0.05, delay=2, integrators=1)
+    run = Plant(g, 1, stiction=stiction).automatic(simc(g, tau_c), 4000, load=0.3 * stiction)
+    assert np.ptp(run.y[3000:]) > 0.05 * stiction

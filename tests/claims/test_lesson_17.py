@@ -247,3 +247,12 @@ def test_the_guesses_by_hand_damp_any_light_ringing_with_a_short_delay(zeta, del
     c = IdealPID(0.44 / k, tau, (1.44 - 2 * zeta) * tau / 0.44)
     assert margins(g, c, 0.1).ms < 2
     assert oscillation(g, c, alpha=0.1).damping > 0.3
+
+
+@pytest.mark.parametrize("zeta", [0.1, 0.3])
+@pytest.mark.parametrize("delay", [0, 0.1, 0.2])
+def test_damping_designed_for_the_shortest_tau_also_holds_the_longer_ones(zeta, delay):
+    shortest = Process(2, complex_lags=[(1, zeta)], delay=delay)
+    by_hand = IdealPID(0.22, 1, (1.44 - 2 * zeta) / 0.44)
+    for tau in (1.2, 1.5):
+        assert margins(replace(shortest, complex_lags=[(tau, zeta)]), by_hand, 0.1).ms < 2

@@ -190,3 +190,9 @@ def test_how_far_the_reboilers_level_strays(kc, tau_i, peak):
     assert slope / omega * math.exp(-decay * at) * math.sin(omega * at) == pytest.approx(
         peak, rel=0.02
     )
+
+
+def test_a_slow_swing_on_a_short_lag_that_is_taken_for_fast_is_cured_all_the_same():
+    g, c = Process(lags=1, delay=1), SeriesPID(0.1, 0.1)
+    assert not is_slow(oscillation(g, c).period, c, delay=1)
+    assert oscillation(g, SeriesPID(c.kc / 2, 2 * c.tau_i)).damping > 0.5

@@ -256,3 +256,8 @@ def test_damping_designed_for_the_shortest_tau_also_holds_the_longer_ones(zeta, 
     by_hand = IdealPID(0.22, 1, (1.44 - 2 * zeta) / 0.44)
     for tau in (1.2, 1.5):
         assert margins(replace(shortest, complex_lags=[(tau, zeta)]), by_hand, 0.1).ms < 2
+
+
+def test_the_search_on_the_shortest_tau_fails_on_the_longest():
+    lighter, heavier = (Process(2, complex_lags=[(tau, 0.1)], delay=0.2) for tau in (0.8, 1.2))
+    assert margins(heavier, robust_pid(lighter), 0.1).ms > 3

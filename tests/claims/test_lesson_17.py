@@ -261,3 +261,9 @@ def test_damping_designed_for_the_shortest_tau_also_holds_the_longer_ones(zeta, 
 def test_the_search_on_the_shortest_tau_fails_on_the_longest():
     lighter, heavier = (Process(2, complex_lags=[(tau, 0.1)], delay=0.2) for tau in (0.8, 1.2))
     assert margins(heavier, robust_pid(lighter), 0.1).ms > 3
+
+
+def test_the_first_try_for_the_lighter_flywheel_just_misses():
+    c = IdealPID(0.22, 0.8, 0.8 * (1.44 - 0.2) / 0.44)
+    shafts = (Process(2, complex_lags=[(tau, 0.1)], delay=0.2) for tau in (0.8, 1, 1.2))
+    assert max(margins(g, c, 0.1).ms for g in shafts) == pytest.approx(2.1, abs=0.05)

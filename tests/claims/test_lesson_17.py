@@ -239,7 +239,7 @@ def test_no_setpoint_weight_removes_most_of_a_runaways_overshoot(delay, derivati
     assert weighted - 1 < (usual - 1) / 2
 
 
-@pytest.mark.parametrize("zeta", [0.1, 0.2, 0.3])
+@pytest.mark.parametrize("zeta", [0.08, 0.2, 0.3, 0.5])
 @pytest.mark.parametrize("delay", [0, 0.1, 0.2])
 def test_the_guesses_by_hand_damp_any_light_ringing_with_a_short_delay(zeta, delay):
     k, tau = -3, 4
@@ -249,7 +249,7 @@ def test_the_guesses_by_hand_damp_any_light_ringing_with_a_short_delay(zeta, del
     assert oscillation(g, c, alpha=0.1).damping > 0.3
 
 
-@pytest.mark.parametrize("zeta", [0.1, 0.3])
+@pytest.mark.parametrize("zeta", [0.08, 0.3, 0.5])
 @pytest.mark.parametrize("delay", [0, 0.1, 0.2])
 def test_damping_designed_for_the_shortest_tau_also_holds_the_longer_ones(zeta, delay):
     shortest = Process(2, complex_lags=[(1, zeta)], delay=delay)

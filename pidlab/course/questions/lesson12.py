@@ -19,7 +19,7 @@ def two_minutes() -> Question:
     }
     return Question(
         "The oven's lag is 400 s and its delay 30 s, but we must stop the test after 120 s. "
-        "Which number does the fit still find to within about 10 %?",
+        "Which number will still have a ± of only about 10 %?",
         [
             Option(
                 "The gain k",
@@ -44,7 +44,7 @@ def two_minutes() -> Question:
         ],
         lambda: Table(
             rows,
-            "The same simulated oven test, stopped at three times. Its rows are 5 s apart, so "
-            "Kc is for a delay of θ + 2.5 s.",
+            "The same simulated oven test, stopped at three times. At 120 s, k and τ1 come close "
+            "only by luck. Rows are 5 s apart, so Kc is for a delay of θ + 2.5 s.",
         ),
     )

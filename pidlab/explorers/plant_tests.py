@@ -58,7 +58,7 @@ def explore_ultimate_gain() -> Explorer:
             {"period": trial.period, "swing after each period": growth}, _ADVICE[trial.verdict]
         )
 
-    return Explorer(picture, update, {"gain": slider("Kc", 4, 0.5, 10, 0.1)}, columns="1fr")
+    return Explorer(picture, update, {"gain": slider("Kc", 1, 0.5, 10, 0.1)}, columns="1fr")
 
 
 def explore_field_rules() -> Explorer:

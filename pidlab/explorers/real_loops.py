@@ -97,21 +97,21 @@ def _cause(c: SeriesPID, alpha: float) -> str:
 
 def explore_windup() -> Explorer:
     """A setpoint step on an oven whose heater has 40 % of its power to spare."""
-    plant, c, t_end = Plant(OVEN, 0.1, limits=(-60, 40)), simc(OVEN), 100
+    plant, c, t_end = Plant(OVEN, 0.1, limits=(-60, 40)), simc(OVEN), 200
     picture = Picture("y;u", height=3.4)
     panels = LoopPanels(
         picture,
         t_end,
         (-0.05, 1.65),
-        (-28, 44),
+        (-45, 50),
         time="time (min)",
         output="$y$ / size of step",
         input="heater $u$ (%)",
     )
 
     def update(step: float, weight: float, anti_windup: bool) -> Readout:
-        # The largest step has nearly settled within the picture, and its IAE needs a little longer.
-        run = plant.automatic(c, 1.6 * t_end, step, setpoint_weight=weight, anti_windup=anti_windup)
+        # The largest step is back at its setpoint within the picture, and at rest a little later.
+        run = plant.automatic(c, 1.2 * t_end, step, setpoint_weight=weight, anti_windup=anti_windup)
         panels.show(replace(run, y=run.y / step))
         overshoot = max(0.0, run.y.max() / step - 1)
         at_limit = float(np.sum(run.u >= plant.limits[1])) * plant.scan_time
@@ -125,7 +125,7 @@ def explore_windup() -> Explorer:
         return Readout(numbers | {"IAE / step": f"{run.iae / step:.1f}"}, sentence)
 
     controls = {
-        "step": slider("step (°C)", 40, 1, 45, 1),
+        "step": slider("step (°C)", 40, 1, 60, 1),
         "weight": slider("weight b", 1, 0, 1, 0.05),
         "anti_windup": switch("anti-windup"),
     }

@@ -39,6 +39,11 @@ def test_the_2003_half_rule_changes_only_the_batchs_integrators():
     assert set(changed) <= set(FAMILIES["integrating"])
 
 
+def test_the_later_half_rule_gives_the_integrators_less_delay():
+    for g in FAMILIES["integrating"]:
+        assert RULES["improved SIMC PI"].model(g).delay <= RULES["SIMC PI"].model(g).delay
+
+
 @pytest.mark.parametrize(("k", "theta"), [(1, 1), (-3, 20)])
 def test_a_third_of_the_delay_is_the_added_lag_that_makes_a_conveyor_most_robust(k, theta):
     shares, s = np.linspace(0.01, 0.8, 80), 1j * np.linspace(0.01, 20, 2000)

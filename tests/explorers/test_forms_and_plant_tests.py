@@ -71,7 +71,7 @@ def test_the_verdict_on_a_slip_holds_in_a_long_run():
 
 def test_the_verdict_on_a_gain_holds_in_a_long_run_of_the_sampled_loop():
     explorer = explore_ultimate_gain()
-    assert explorer.values == {"gain": 4}
+    assert explorer.values == {"gain": 1}
     free = replace(EXCHANGER, noise=0, limits=(-1e30, 1e30))
     bounds = {"settles": (0, 0.97), "is steady": (0.96, 1.04), "grow": (1.03, 9)}
     for gain in (0.5, 1, 2, 4, 6, 6.7, 6.8, 6.9, 7, 7.2, 8, 10):

@@ -61,7 +61,7 @@ def test_the_noise_readout_describes_a_long_run_of_the_scanned_loop():
 
 def test_the_windup_readout_covers_the_whole_run():
     read, oven = reader(explore_windup()), Plant(OVEN, 0.1, limits=(-60, 40))
-    for step, b, guarded in product((2, 5, 40, 45), (0, 0.7, 1), (False, True)):
+    for step, b, guarded in product((2, 5, 40, 60), (0, 0.7, 1), (False, True)):
         said = read(step=step, weight=b, anti_windup=guarded)
         run = oven.automatic(simc(OVEN), 600, step, setpoint_weight=b, anti_windup=guarded)
         full = run.u == 40
@@ -74,6 +74,7 @@ def test_the_windup_readout_covers_the_whole_run():
         if "longer" in said["says"]:
             other = read(step=step, weight=b, anti_windup=True)
             assert said["at the limit"] >= other["at the limit"]
+    assert (read(step=60)["at the limit"], read(step=60)["overshoot"]) == (151.6, 30)
 
 
 def test_the_valve_readout_describes_a_long_run():

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pidlab.core.controller import SeriesPID
+from pidlab.core.numbers import Floats
 from pidlab.core.simulation import simulate
 from pidlab.paper.processes import FIRST_ORDER
 from pidlab.views.controls import slider
@@ -18,7 +18,7 @@ THETA, T_END, DT = FIRST_ORDER.delay, 12.0, 0.005
 TIMES = np.arange(0, T_END, DT)
 
 
-def smith_step(tau_c: float, delay: float) -> NDArray[np.float64]:
+def smith_step(tau_c: float, delay: float) -> Floats:
     """The output at ``TIMES`` after a setpoint step, when only the model's delay is wrong.
 
     By eq. (22), the output before the pipe obeys τc z' = 1 − z + z(t − θ) − z(t − delay).
@@ -64,7 +64,7 @@ def explore_smith_predictor() -> Explorer:
     return Explorer(picture, update, controls)
 
 
-def _verdict(tau_c: float, delay: float, y: NDArray[np.float64]) -> str:
+def _verdict(tau_c: float, delay: float, y: Floats) -> str:
     error = round(delay - THETA, 6)
     if not error:
         return "The model is exact, so the predictor grants the wish."

@@ -21,6 +21,13 @@ def readings(t, share, visible=0.03):
     return [(t_63 - theta, theta) for theta in (max(t_63 - 1.5 * (t_63 - t_28), wait), wait)]
 
 
+def ruler(t, y):
+    """The integrating model that a ruler along the steepest part gives."""
+    slopes = np.gradient(y, t)
+    n = slopes.argmax()
+    return Process(slopes[n], integrators=1, delay=t[n] - y[n] / slopes[n])
+
+
 def tuned(gain, tau_1, theta):
     return simc(Process(gain, tau_1, delay=theta))
 
@@ -61,10 +68,7 @@ def test_a_wait_that_noise_has_lengthened_errs_on_the_safe_side(lags):
 def test_a_ruler_along_the_steepest_part_tunes_a_long_lag(lags):
     g = Process(3, lags, delay=1)
     t = np.linspace(0, 5 * (1 + sum(lags[1:])), 2000)
-    y = step_response(g, t[-1]).y_at(t)
-    slopes = np.gradient(y, t)
-    at = slopes.argmax()
-    model = Process(slopes[at], integrators=1, delay=t[at] - y[at] / slopes[at])
+    model = ruler(t, step_response(g, t[-1]).y_at(t))
     assert margins(g, simc(model)).ms < 2
 
 
@@ -92,11 +96,7 @@ def test_tuning_on_the_ruler_is_safe_whatever_the_lag():
     for lags in itertools.product((0.1, 2, 6, 12, 30, 1000), (0, 0.5, 2, 6), (0, 1)):
         g = Process(lags=lags, delay=1)
         t = np.linspace(0, 60, 6001)
-        y = step_response(g, 60).y_at(t)
-        n = np.diff(y).argmax()
-        slope = (y[n + 1] - y[n]) / t[1]
-        ruler = Process(slope, delay=t[n] - y[n] / slope, integrators=1)
-        assert margins(g, simc(ruler)).ms < 2, g
+        assert margins(g, simc(ruler(t, step_response(g, 60).y_at(t)))).ms < 2, g
 
 
 def test_the_ruler_on_the_kiln_finds_the_delay_plus_all_of_the_second_lag():
@@ -113,12 +113,10 @@ def test_five_of_the_rulers_delays_leave_a_safe_tuning_or_a_curve_that_soon_sett
         g = Process(lags=(first, second), delay=delay)
         t = np.linspace(0, 6 * (first + second + delay), 20_000)
         y = step_response(g, t[-1]).y_at(t)
-        slopes = np.gradient(y, t)
-        n = slopes.argmax()
-        theta = t[n] - y[n] / slopes[n]
-        if np.interp(5 * theta, t, slopes) > 0.6 * slopes[n]:
+        model = ruler(t, y)
+        if np.interp(5 * model.delay, t, np.gradient(y, t)) > 0.6 * model.gain:
             stopped += 1
-            assert margins(g, simc(Process(slopes[n], delay=theta, integrators=1))).ms < 2, g
+            assert margins(g, simc(model)).ms < 2, g
         else:
-            assert np.interp((1 + 3 * 8) * theta, t, y) > 0.95, g
+            assert np.interp((1 + 3 * 8) * model.delay, t, y) > 0.95, g
     assert 10 < stopped < 38

@@ -256,9 +256,7 @@ def test_with_a_lead_of_five_new_delays_the_gain_is_stable_and_nearly_always_rob
     peaks = []
     for g in with_a_lead(1000):
         (lead,) = g.leads
-        lag = min(lag for lag in g.lags if lag > lead)
-        rest = replace(g, leads=(), lags=[other for other in g.lags if other != lag])
-        model = reduced(rest * (lead / lag))
+        model = as_a_gain(g, 1)
         if lead >= 5 * model.delay:
             peaks.append(ms(g, simc(model)))
     assert max(peaks) < 3

@@ -27,6 +27,10 @@ def ringing(zeta, delay, tau=1):
     return Process(2, delay=delay, complex_lags=[(tau, zeta)])
 
 
+def first_try(zeta, tau=1, k=2):
+    return IdealPID(0.44 / k, tau, (1.44 - 2 * zeta) * tau / 0.44)
+
+
 def unstable(ratio):
     """exp(−θs)/(s − 1), for θ/τ = ratio."""
     return Process(-1, -1, delay=ratio)
@@ -220,7 +224,7 @@ def test_a_setpoint_step_overshoots_by_three_quarters_with_either_tuning():
 
 
 def test_the_pd_settings_worked_by_hand_give_the_damping_asked_for():
-    shaft = Process(2, complex_lags=[(1, 0.1)])
+    shaft = ringing(0.1, 0)
     assert oscillation(shaft, IdealPID(0.22, tau_d=2.8)).damping == pytest.approx(0.6, abs=0.005)
 
 
@@ -232,7 +236,7 @@ def test_too_short_an_integral_time_closes_the_reactors_window():
 
 @pytest.mark.parametrize("delay", [0.5, 1, 2, 2.5])
 @pytest.mark.parametrize("derivative", [False, True])
-def test_no_setpoint_weight_removes_most_of_a_runaways_overshoot(delay, derivative):
+def test_a_setpoint_weight_of_zero_removes_most_of_a_runaways_overshoot(delay, derivative):
     g = Process.parse(f"2 exp(-{delay}s) / (10s - 1)")
     c, plant = robust_pid(g, derivative=derivative), Plant(g, delay / 40)
     usual, weighted = (plant.automatic(c, 60 * delay, setpoint_weight=b).y.max() for b in (1, 0))
@@ -244,7 +248,7 @@ def test_no_setpoint_weight_removes_most_of_a_runaways_overshoot(delay, derivati
 def test_the_guesses_by_hand_damp_any_light_ringing_with_a_short_delay(zeta, delay):
     k, tau = -3, 4
     g = Process(k, complex_lags=[(tau, zeta)], delay=delay * tau)
-    c = IdealPID(0.44 / k, tau, (1.44 - 2 * zeta) * tau / 0.44)
+    c = first_try(zeta, tau, k)
     assert margins(g, c, 0.1).ms < 2
     assert oscillation(g, c, alpha=0.1).damping > 0.3
 
@@ -252,18 +256,16 @@ def test_the_guesses_by_hand_damp_any_light_ringing_with_a_short_delay(zeta, del
 @pytest.mark.parametrize("zeta", [0.08, 0.3, 0.5])
 @pytest.mark.parametrize("delay", [0, 0.1, 0.2])
 def test_damping_designed_for_the_shortest_tau_also_holds_the_longer_ones(zeta, delay):
-    shortest = Process(2, complex_lags=[(1, zeta)], delay=delay)
-    by_hand = IdealPID(0.22, 1, (1.44 - 2 * zeta) / 0.44)
     for tau in (1.2, 1.5):
-        assert margins(replace(shortest, complex_lags=[(tau, zeta)]), by_hand, 0.1).ms < 2
+        assert margins(ringing(zeta, delay, tau), first_try(zeta), 0.1).ms < 2
 
 
 def test_the_search_on_the_shortest_tau_fails_on_the_longest():
-    lighter, heavier = (Process(2, complex_lags=[(tau, 0.1)], delay=0.2) for tau in (0.8, 1.2))
+    lighter, heavier = (ringing(0.1, 0.2, tau) for tau in (0.8, 1.2))
     assert margins(heavier, robust_pid(lighter), 0.1).ms > 3
 
 
 def test_the_first_try_for_the_lighter_flywheel_just_misses():
-    c = IdealPID(0.22, 0.8, 0.8 * (1.44 - 0.2) / 0.44)
-    shafts = (Process(2, complex_lags=[(tau, 0.1)], delay=0.2) for tau in (0.8, 1, 1.2))
+    c = first_try(0.1, tau=0.8)
+    shafts = (ringing(0.1, 0.2, tau) for tau in (0.8, 1, 1.2))
     assert max(margins(g, c, 0.1).ms for g in shafts) == pytest.approx(2.1, abs=0.05)
